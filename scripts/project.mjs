@@ -1,0 +1,34 @@
+// What the npm scripts share. They are JavaScript so that they run alike in every system's shell.
+import { spawnSync } from "node:child_process";
+import { readFileSync, statSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const root = dirname(dirname(fileURLToPath(import.meta.url)));
+
+/** Runs a program in the project's root, and ends this script if it fails. */
+export function run(program, args, options = {}) {
+  const { status, error } = spawnSync(program, args, { cwd: root, stdio: "inherit", ...options });
+  if (error) console.error(`${program}: ${error.message}`);
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+export const runNode = (script, ...args) => run(process.execPath, [script, ...args]);
+
+/** The JavaScript file behind a package's command: Windows cannot spawn the wrappers in node_modules/.bin. */
+export function commandOf(packageName, command) {
+  const folder = join(root, "node_modules", packageName);
+  const { bin } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+  return join(folder, typeof bin === "string" ? bin : bin[command]);
+}
+
+const modifiedAt = (path) => statSync(join(root, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+
+export function installPackages() {
+  if (modifiedAt("node_modules/.package-lock.json") >= modifiedAt("package-lock.json")) return;
+  console.error("Installing packages...");
+  const args = ["ci", "--include=dev", "--ignore-scripts", "--loglevel=error"];
+  const npm = process.env.npm_execpath;
+  if (npm) runNode(npm, ...args);
+  else run("npm", args, { shell: process.platform === "win32" });
+}

@@ -1,0 +1,29 @@
+// What a live connection writes about itself into its recording, as JSON records of one entry.
+
+export const LINK_ENTRY = "Pitscope:link";
+export const LINK_VERSION = 1;
+
+export type LinkEvent =
+  | {
+      event: "connected";
+      address: string;
+      /** Stored time is robot time plus this. It is 0 until the robot's clock goes back. */
+      offsetUs: number;
+      /** The robot's clock went back, so its program has certainly started again. */
+      restarted: boolean;
+    }
+  | { event: "lost"; reason: string };
+
+/** A record as it is stored; its timestamp is when the event happened, in stored time. */
+export const encodeLinkEvent = (event: LinkEvent): Uint8Array =>
+  new TextEncoder().encode(JSON.stringify({ version: LINK_VERSION, ...event }));
+
+/** Nothing for a record that this version does not understand. */
+export function parseLinkEvent(payload: Uint8Array): LinkEvent | undefined {
+  try {
+    const record = JSON.parse(new TextDecoder().decode(payload));
+    return record.event === "connected" || record.event === "lost" ? record : undefined;
+  } catch {
+    return undefined;
+  }
+}

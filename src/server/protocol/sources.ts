@@ -1,0 +1,71 @@
+/** Times are microseconds on the source's own clock, and ranges include both ends. */
+export interface TimeRange {
+  fromUs: number;
+  toUs: number;
+}
+
+export interface SourceStatus {
+  id: number;
+  kind: "log" | "robot" | "demo";
+  name: string;
+  /** The file's path, or the address as the user gave it. Empty for a viewer. */
+  location: string;
+  /** From 0 to 1 while a log is being indexed; its channels can be listed and plotted meanwhile. */
+  progress?: number;
+  /** Why the source could not be opened. */
+  error?: string;
+  warnings: string[];
+  records: number;
+  bytes: number;
+  /** The run, without stray timestamps: what a first view shows. Live, it ends at the robot's present. */
+  range?: TimeRange;
+  /** Changes when `channels` would answer differently, other than in counts. */
+  channelsRevision: number;
+  /** Changes when there are new samples, or the old ones decode differently. */
+  dataRevision: number;
+  link?: { state: "connecting" | "connected" | "lost"; detail: string };
+  /** Where the link was down. A gap that is still open ends at the range's end. */
+  gaps: TimeRange[];
+  /** Where the robot's program started again. */
+  restartsUs: number[];
+}
+
+export interface RecentSource {
+  kind: "log" | "robot";
+  location: string;
+  name: string;
+  /** Unix milliseconds. */
+  openedAt: number;
+}
+
+export interface FolderListing {
+  folder: string;
+  parent?: string;
+  /** Home, recordings, drives and the like. */
+  places: { name: string; path: string }[];
+  entries: { name: string; path: string; isFolder: boolean; bytes: number; modifiedAt: number }[];
+}
+
+export interface SourceRequests {
+  hello(params: null): {
+    version: string;
+    /** A viewer can only look: whatever changes the engine or names the host's files is refused. */
+    role: "host" | "viewer";
+    sources: SourceStatus[];
+    /** Paths to plot at once, from `--plot`. Globs are allowed. */
+    plot: string[];
+    /** What to plot when the demo robot opens on an empty workspace: one list of paths for each plot. */
+    demoPlots: string[][];
+  };
+  /** Answers at once; progress and failure arrive as `sources` events. A source that is open already is reused. */
+  open(params: { kind: "log" | "robot"; location: string } | { kind: "demo" }): { source: number };
+  close(params: { source: number }): null;
+  recents(params: null): RecentSource[];
+  /** Folders and logs on the engine's machine, for browsers, which have no dialog that gives a path. */
+  browse(params: { folder?: string }): FolderListing;
+}
+
+export interface SourceEvents {
+  /** All open sources, whenever one changes: up to 60 times a second when live. */
+  sources: SourceStatus[];
+}
