@@ -53,6 +53,8 @@ export interface ChannelContext {
    * name things differently, and leaves out what is not known yet.
    */
   view: "payload" | "signals";
+  /** The size of the channel's largest payload so far, where there is a channel. */
+  largestPayload?: number;
 }
 
 export interface ChannelDecoder {
@@ -65,6 +67,8 @@ export interface ChannelDecoder {
   fixed?: FixedLayout;
   /** Present when a payload's value depends on earlier ones. */
   state?: DecoderState;
+  /** A payload carries only some of the members, and the others keep their values. */
+  partial?: boolean;
   /** The type that a payload turns out to have, where the channel's type leaves that open. */
   identify?(payload: Uint8Array): string | undefined;
   /** The schemas in use, for people to read. */
@@ -80,12 +84,14 @@ export interface MemberFacts {
   type: string;
   /** Enum names, by the value in decimal. */
   labels?: Readonly<Record<string, string>>;
+  unit?: string;
 }
 
 export type Shape = MemberFacts &
   (
     | { kind: LeafKind }
-    | { kind: "record"; members: ReadonlyMap<string, Shape> }
+    // `leaf` is for a member that is a record in some samples and a plain value in others.
+    | { kind: "record"; members: ReadonlyMap<string, Shape>; leaf?: Shape }
     | { kind: "list"; element: Shape; length: number }
   );
 

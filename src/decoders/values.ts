@@ -47,3 +47,6 @@ export function toJson(value: unknown): string {
     return typeof member === "number" && !Number.isFinite(member) ? String(member) : member;
   });
 }
+
+/** The index that a step of a path stands for, or NaN. */
+export const listIndex = (step: string): number => (/^(0|[1-9]\d*)$/.test(step) ? Number(step) : Number.NaN);
