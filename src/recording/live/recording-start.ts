@@ -1,0 +1,12 @@
+import { WpilogWriter } from "../../wpilog/writer.ts";
+import { LINK_ENTRY } from "../link-events.ts";
+
+export const LINK_ID = 1;
+export const OWN_METADATA = '{"source":"Pitscope"}';
+
+/** A writer that holds the first bytes of every recording. */
+export function recordingWriter(): WpilogWriter {
+  const writer = new WpilogWriter("Pitscope");
+  writer.start(LINK_ENTRY, "json", OWN_METADATA, 0, LINK_ID);
+  return writer;
+}
