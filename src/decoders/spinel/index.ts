@@ -1,0 +1,19 @@
+import type { ChannelDecoder, Decoder } from "../contract.ts";
+import { wholePayload } from "../reading/whole-payload.ts";
+import { INTERFACE_OPTION, openFrames } from "./frames.ts";
+import { parseSignature, sequenceType } from "./signature.ts";
+
+const PREFIX = "spinel:";
+
+const openSignature = (signature: string): ChannelDecoder =>
+  wholePayload(sequenceType(signature, parseSignature(signature)), true, signature);
+
+export const spinelDecoder: Decoder = {
+  name: "spinel",
+  accepts: (type) => type === "spinel" || type.startsWith(PREFIX),
+  open: (channel) =>
+    channel.type === "spinel" ? openFrames(channel) : openSignature(channel.type.slice(PREFIX.length)),
+  languages: [{ name: "spinel", extension: ".spinel" }],
+  options: [INTERFACE_OPTION],
+  suggestTypes: () => ["spinel", "spinel:A(C)"],
+};

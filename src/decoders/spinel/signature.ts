@@ -1,0 +1,127 @@
+import type { Value } from "../contract.ts";
+import { SchemaError } from "../errors.ts";
+import { MAX_DEPTH } from "../limits.ts";
+import type { PayloadReader } from "../reading/payload-reader.ts";
+import { readScalar, type WireType } from "../reading/wire-type.ts";
+import { primitiveType } from "./primitives.ts";
+
+export interface Field extends WireType {
+  /** Of a struct. */
+  fields?: Field[];
+  /** Of an array: the fields of one item. */
+  item?: Field[];
+  /** It takes all the bytes that are left. */
+  greedy?: boolean;
+}
+
+/** With `mayStop`, the fields after the first are optional. */
+function readFields(reader: PayloadReader, fields: Field[], mayStop: boolean): Value[] {
+  reader.expect(fields.length);
+  const values: Value[] = [];
+  for (const field of fields) {
+    if (mayStop && values.length > 0 && reader.left === 0) break;
+    reader.member(values.length);
+    values.push(field.read(reader));
+  }
+  return values;
+}
+
+/** Fields with no length before them. */
+export function sequenceType(type: string, fields: Field[], mayStop = false): Field {
+  return {
+    type,
+    fields,
+    leastBytes: fields.reduce((sum, { leastBytes }) => sum + leastBytes, 0),
+    greedy: fields.at(-1)?.greedy,
+    child: (name) => fields[Number(name)],
+    read(reader) {
+      reader.enter(type);
+      const values = readFields(reader, fields, mayStop);
+      reader.leave();
+      return values;
+    },
+  };
+}
+
+function structType(type: string, fields: Field[]): Field {
+  return {
+    type,
+    fields,
+    leastBytes: 2,
+    child: (name) => fields[Number(name)],
+    read(reader) {
+      reader.enter(type);
+      const outerEnd = reader.narrow(readScalar.uint16(reader));
+      const values = readFields(reader, fields, false);
+      reader.skipRest("newer fields");
+      reader.widen(outerEnd);
+      reader.leave();
+      return values;
+    },
+  };
+}
+
+function arrayType(type: string, item: Field[]): Field {
+  const element = item.length === 1 ? item[0] : sequenceType(type.slice(2, -1), item);
+  return {
+    type,
+    item,
+    leastBytes: 0,
+    greedy: true,
+    child: () => element,
+    read(reader) {
+      const items: Value[] = [];
+      reader.enter(type);
+      while (reader.left > 0) {
+        reader.member(items.length);
+        reader.expect(1);
+        items.push(element.read(reader));
+      }
+      reader.leave();
+      return items;
+    },
+  };
+}
+
+/** `owner` names the signature in errors. */
+export function parseSignature(signature: string, owner = "the signature"): Field[] {
+  let at = 0;
+  const error = (reason: string, where = at): SchemaError => SchemaError.at(owner, signature, where, reason);
+  const atEnd = (): boolean => at === signature.length || signature[at] === ")";
+
+  function parseFields(depth: number): Field[] {
+    if (depth >= MAX_DEPTH) throw error(`nested more than ${MAX_DEPTH} levels deep`);
+    const fields: Field[] = [];
+    while (!atEnd()) {
+      const start = at;
+      const code = signature[at++];
+      if (code === ".") continue;
+      if (fields.at(-1)?.greedy) throw error("nothing can follow an array, unless that is wrapped in t(...)", start);
+      const field = "tTA".includes(code) ? parseCompound(code, depth) : primitiveType(code);
+      if (!field)
+        throw error(`"${code}" is not a type; the types are . b C c S s L l X x i 6 E e U d D t() A()`, start);
+      if (code === "D" && !atEnd()) throw error("D takes the rest, so it must be last; d has a length", start);
+      fields.push(code === "D" ? { ...field, greedy: true } : field);
+    }
+    return fields;
+  }
+
+  function parseCompound(code: string, depth: number): Field {
+    const start = at - 1;
+    if (signature[at] !== "(") throw error(`expected "(" after ${code}`);
+    at++;
+    const fields = parseFields(depth + 1);
+    if (signature[at++] !== ")") throw error('this "(" is never closed', start + 1);
+    const type = signature.slice(start, at);
+    // The old T has a length only when something follows it.
+    if (code !== "A") return code === "T" && atEnd() ? sequenceType(type, fields) : structType(type, fields);
+    if (!fields.some(({ leastBytes, greedy }) => leastBytes > 0 || greedy)) {
+      throw error("an array's items take no bytes, so it would never end", start);
+    }
+    return arrayType(type, fields);
+  }
+
+  const fields = parseFields(0);
+  if (at < signature.length) throw error('this ")" closes nothing');
+  return fields;
+}
