@@ -4,6 +4,10 @@ import { MAX_DEPTH, MAX_VALUES } from "../limits.ts";
 import { decodeText, type RecordValue, viewOf } from "../values.ts";
 import type { WireType } from "./wire-type.ts";
 
+// Under MAX_VALUES, a payload's limit follows its size, so that a log of tiny payloads cannot cost seconds for each.
+const VALUES_FOR_NOTHING = 100_000;
+const VALUES_PER_BYTE = 100;
+
 export const countOf = (count: number | bigint, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 /**
@@ -90,7 +94,9 @@ export class PayloadReader {
   /** Accounts for values that are about to be made. Some take no bytes, so the payload's size is no limit. */
   expect(values: number): void {
     this.#values += values;
-    if (this.#values > MAX_VALUES) throw this.error(`expands to more than ${MAX_VALUES} values`);
+    if (this.#values <= VALUES_FOR_NOTHING) return;
+    const most = Math.min(MAX_VALUES, VALUES_FOR_NOTHING + this.bytes.length * VALUES_PER_BYTE);
+    if (this.#values > most) throw this.error(`expands to more than ${most} values`);
   }
 
   /** Counts a level of nesting that is not a member of the value. */
