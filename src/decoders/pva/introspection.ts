@@ -40,14 +40,22 @@ function withType(cache: TypeCache, id: number, type: PvaType | undefined): Type
   return pages;
 }
 
+function startsWith(bytes: Uint8Array, prefix: Uint8Array): boolean {
+  for (let at = 0; at < prefix.length; at++) if (bytes[at] !== prefix[at]) return false;
+  return true;
+}
+
 /** Reads the type descriptions of one channel, which share a cache. */
 export class Introspection {
   cache: TypeCache = [];
+  /** Senders without a cache repeat one description, and comparing it is many times faster than reading it. */
+  #repeatable: { bytes: Uint8Array; type: PvaType; cacheAfter: TypeCache } | undefined;
+  #lookups = 0;
 
   /** A description and then a value of it. `described` hears of the type before the value is read. */
   readDescribedValue(reader: PayloadReader, described?: (type: PvaType) => void): Value {
     const start = reader.at;
-    const type = this.readType(reader);
+    const type = start === 0 ? this.#readLeadingType(reader) : this.readType(reader);
     if (!type) return reader.leaf("any", null, start);
     described?.(type);
     if (reader.trace) reader.aside(`type of ${reader.memberName || "the value"}`, "description", type.type, start);
@@ -55,6 +63,20 @@ export class Introspection {
     const value = type.read(reader);
     reader.ascend();
     return value;
+  }
+
+  #readLeadingType(reader: PayloadReader): PvaType | undefined {
+    const last = this.#repeatable;
+    if (last?.cacheAfter === this.cache && startsWith(reader.bytes, last.bytes)) {
+      reader.take(last.bytes.length);
+      return last.type;
+    }
+    const lookups = this.#lookups;
+    const type = this.readType(reader);
+    if (type && lookups === this.#lookups) {
+      this.#repeatable = { bytes: new Uint8Array(reader.bytes.subarray(0, reader.at)), type, cacheAfter: this.cache };
+    }
+    return type;
   }
 
   /** Nothing for the null type. */
@@ -66,6 +88,7 @@ export class Introspection {
 
     const id = readScalar.uint16(reader);
     if (code === ONLY_ID) {
+      this.#lookups++;
       const cached = this.cache[id >> 8]?.[id & 0xff];
       if (!cached) throw reader.error(`the type with id ${id} has not been described yet`, start);
       return cached;
