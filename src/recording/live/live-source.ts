@@ -41,6 +41,7 @@ export class LiveSource extends EventEmitter<{ data: []; status: [] }> {
   #lastTuning = 0;
   #clockOffsetUs: number | undefined;
   #nowUs = Number.NEGATIVE_INFINITY;
+  #isClosing = false;
   #hasEnded = false;
 
   /** Throws when the address is none. */
@@ -78,7 +79,7 @@ export class LiveSource extends EventEmitter<{ data: []; status: [] }> {
     });
     this.#worker.on("message", (message: SessionMessage) => this.#receive(message));
     this.#worker.on("error", (error) => this.#fail(error));
-    this.#ended = new Promise((done) => this.#worker.once("exit", () => done())).then(() => this.#end());
+    this.#ended = new Promise<void>((done) => this.#worker.once("exit", () => done())).then(() => this.#end());
   }
 
   /** Holds the log's header from the start. It can still be read after `close`, until it is closed itself. */
@@ -114,7 +115,8 @@ export class LiveSource extends EventEmitter<{ data: []; status: [] }> {
 
   /** Resolves once all that was received is in the file. */
   close(): Promise<void> {
-    this.#command({ kind: "close" });
+    if (!this.#isClosing) this.#command({ kind: "close" });
+    this.#isClosing = true;
     return this.#ended;
   }
 

@@ -5,12 +5,11 @@ import type { SessionCommand, SessionMessage } from "./messages.ts";
 
 const send = (message: SessionMessage): void => parentPort?.postMessage(message);
 const session = new LiveSession(workerData, send);
-let closing: Promise<void> | undefined;
 
 parentPort?.on("message", (command: SessionCommand) => {
   if (command.kind === "mode") session.setMode(command.mode);
   else if (command.kind === "watch") session.watch(command.topics);
-  else if (command.kind === "close") closing ??= session.close().finally(() => process.exit());
+  else if (command.kind === "close") void session.close().finally(() => process.exit());
   else {
     session.tune(command.topic, command.text).then(
       (held) => send({ kind: "tuned", id: command.id, held }),

@@ -15,7 +15,7 @@ export interface RecordingFileOptions {
   /** The file's first bytes, which are also the recording's. */
   header: Uint8Array;
   mayOverwrite: boolean;
-  /** How much may wait for a disk that is full or stuck. */
+  /** How much may wait for a disk that is full. */
   backlogBytes?: number;
   essentialIds: ReadonlySet<number>;
   /** Records that mark where a stretch that had to be left out begins, and where it ends. */

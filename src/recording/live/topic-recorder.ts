@@ -136,7 +136,7 @@ export class TopicRecorder {
       if (robotUs === entry.lastUs && hash === entry.lastHash) return;
       if (robotUs === entry.newestUs && hash === entry.newestHash) return;
       // A new default has no time, and under its own stamp would hide behind the older values that it replaces.
-      if (robotUs >= 0 && robotUs < FIRST_REAL_TIME_US && entry.newestUs >= FIRST_REAL_TIME_US) storedUs = this.#nowUs;
+      if (robotUs >= 0 && robotUs < FIRST_REAL_TIME_US && !Number.isNaN(entry.lastUs)) storedUs = this.#nowUs;
     } else if (robotUs > this.#freshestUs && robotUs < this.#freshUntilUs) {
       this.#freshestUs = robotUs;
     }
