@@ -1,17 +1,13 @@
 import { spawnSync } from "node:child_process";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, expect, test } from "vitest";
 import { DEMO_PLOTS } from "../../src/simulator/demo-plots.ts";
 import { startDemoRobot } from "../../src/simulator/demo-robot.ts";
 import { MatchPlay, STATES } from "../../src/simulator/match-play.ts";
 import { stored, watchRobot } from "../support/live.ts";
 import { describeWithPython, runPeer } from "../support/python.ts";
 
-let robot;
-let port;
-beforeAll(async () => {
-  robot = await startDemoRobot();
-  port = robot.address.split(":")[1];
-});
+const robot = await startDemoRobot();
+const port = robot.address.split(":")[1];
 afterAll(() => robot.close());
 
 test("Pitscope finds a channel for every path that the demo opens with", async () => {
