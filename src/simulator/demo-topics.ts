@@ -1,4 +1,5 @@
 import type { Properties, Value } from "../networktables/protocol.ts";
+import { coprocessorSchemas, coprocessorTopics } from "./coprocessor-channels.ts";
 import { type MatchPlay, STATES, type Tunables } from "./match-play.ts";
 import type { NetworkTablesServer } from "./networktables-server.ts";
 import type { ServerTopic } from "./server-peer.ts";
@@ -15,6 +16,12 @@ const STRUCTS = {
     "bool intakeDown:1;bool atSpeed:1;bool aligned:1;uint8 fuel:5;uint16 scored",
   ].join(";"),
 };
+
+const structSchemas = Object.entries(STRUCTS).map(([name, text]) => ({
+  name: `/.schema/struct:${name}`,
+  type: "structschema",
+  payload: Buffer.from(text),
+}));
 
 const CONTROL_DATA = { disabled: 32, autonomous: 32 | 2 | 1, teleop: 32 | 1 };
 const VISION_LATENCY_US = 35_000;
@@ -48,17 +55,19 @@ export class DemoTopics {
   constructor(server: NetworkTablesServer) {
     this.#server = server;
     this.#timeUs = server.nowUs();
-    for (const [name, text] of Object.entries(STRUCTS)) this.schema(`struct:${name}`, "structschema", text);
-    this.put("/FMSInfo/EventName", "string", "Demo");
-    this.put("/FMSInfo/MatchType", "int", 1);
-    this.put("/FMSInfo/IsRedAlliance", "boolean", false);
-    this.put("/FMSInfo/StationNumber", "int", 2);
-    this.put("/Robot/Console", "string", "Robot program starting");
-    this.put("/Tuning/Drive/MaxSpeed", "double", 4.2, { unit: "m/s" });
-    this.put("/Tuning/Shooter/TargetRPM", "double", 3800, { unit: "rpm" });
-    this.put("/Tuning/Shooter/kP", "double", 0.012);
-    this.put("/Tuning/Vision/Enabled", "boolean", true);
-    this.put("/Tuning/DriverNote", "string", "Unlock tuning and edit me");
+    for (const { name, type, payload } of [...structSchemas, ...coprocessorSchemas]) {
+      server.set(server.publish(name, type, { retained: true }), payload, 0);
+    }
+    this.#put("/FMSInfo/EventName", "string", "Demo");
+    this.#put("/FMSInfo/MatchType", "int", 1);
+    this.#put("/FMSInfo/IsRedAlliance", "boolean", false);
+    this.#put("/FMSInfo/StationNumber", "int", 2);
+    this.#put("/Robot/Console", "string", "Robot program starting");
+    this.#put("/Tuning/Drive/MaxSpeed", "double", 4.2, { unit: "m/s" });
+    this.#put("/Tuning/Shooter/TargetRPM", "double", 3800, { unit: "rpm" });
+    this.#put("/Tuning/Shooter/kP", "double", 0.012);
+    this.#put("/Tuning/Vision/Enabled", "boolean", true);
+    this.#put("/Tuning/DriverNote", "string", "Unlock tuning and edit me");
   }
 
   get tunables(): Tunables {
@@ -73,11 +82,7 @@ export class DemoTopics {
     };
   }
 
-  schema(name: string, type: string, text: string): void {
-    this.#server.set(this.#server.publish(`/.schema/${name}`, type, { retained: true }), Buffer.from(text), 0);
-  }
-
-  put(name: string, type: string, value: Value, properties?: Properties): void {
+  #put(name: string, type: string, value: Value, properties?: Properties): void {
     const topic = this.#topic(name, type, properties);
     if (!isSame(topic.cached?.value, value)) this.#server.set(topic, value, this.#timeUs);
   }
@@ -85,16 +90,18 @@ export class DemoTopics {
   /** One loop's values, all with one timestamp. */
   publish(play: MatchPlay, loop: number, timeUs: number): void {
     this.#timeUs = timeUs;
-    this.put("/FMSInfo/FMSControlData", "int", CONTROL_DATA[play.mode]);
-    this.put("/FMSInfo/MatchNumber", "int", play.matchNumber);
-    this.put("/Robot/MatchTime", "double", play.secondsLeft, { unit: "s" });
-    this.put("/Robot/LoopTimeMs", "double", rounded(play.loopMs, 2), { unit: "ms" });
-    if (loop % 10 === 0) this.put("/Robot/CANUtilization", "float", rounded(0.52 + play.noise(0.06), 3));
+    this.#put("/FMSInfo/FMSControlData", "int", CONTROL_DATA[play.mode]);
+    this.#put("/FMSInfo/MatchNumber", "int", play.matchNumber);
+    this.#put("/Robot/MatchTime", "double", play.secondsLeft, { unit: "s" });
+    this.#put("/Robot/LoopTimeMs", "double", rounded(play.loopMs, 2), { unit: "ms" });
+    if (loop % 10 === 0) this.#put("/Robot/CANUtilization", "float", rounded(0.52 + play.noise(0.06), 3));
     for (const line of play.console) this.#server.set(this.#topic("/Robot/Console", "string"), line, timeUs);
-    this.put("/Superstructure/Status", "struct:SuperstructureStatus", packStatus(play));
+    this.#put("/Superstructure/Status", "struct:SuperstructureStatus", packStatus(play));
     this.#publishDrive(play);
     this.#publishShooterAndPower(play);
     if (loop % 4 === 0) this.#publishVision(play);
+    if (loop % 2 !== 0) return;
+    for (const { name, type, payloadAt } of coprocessorTopics) this.#put(name, type, payloadAt(timeUs / 1e6, loop / 2));
   }
 
   #publishDrive(play: MatchPlay): void {
@@ -103,12 +110,12 @@ export class DemoTopics {
       speed: rounded(speed * (1 + play.noise(0.025)), 3),
       angle: rounded(angle, 4),
     });
-    this.put("/Drive/Pose", "struct:Pose2d", packPoses(drive.pose));
-    this.put("/Drive/TargetPose", "struct:Pose2d", packPoses(play.goal));
-    this.put("/Drive/Trajectory", "struct:Pose2d[]", packPoses(...play.route));
-    this.put("/Drive/Speeds", "struct:ChassisSpeeds", packPoses(drive.chassisSpeeds));
-    this.put("/Drive/ModuleStates", "struct:SwerveModuleState[]", packModules(drive.modules.map(measure)));
-    this.put("/Drive/ModuleTargets", "struct:SwerveModuleState[]", packModules(drive.targets));
+    this.#put("/Drive/Pose", "struct:Pose2d", packPoses(drive.pose));
+    this.#put("/Drive/TargetPose", "struct:Pose2d", packPoses(play.goal));
+    this.#put("/Drive/Trajectory", "struct:Pose2d[]", packPoses(...play.route));
+    this.#put("/Drive/Speeds", "struct:ChassisSpeeds", packPoses(drive.chassisSpeeds));
+    this.#put("/Drive/ModuleStates", "struct:SwerveModuleState[]", packModules(drive.modules.map(measure)));
+    this.#put("/Drive/ModuleTargets", "struct:SwerveModuleState[]", packModules(drive.targets));
   }
 
   #publishShooterAndPower(play: MatchPlay): void {
@@ -116,19 +123,19 @@ export class DemoTopics {
     const measuredRpm = rounded(shooter.rpm * (1 + play.noise(0.004)), 1);
     const moduleAmps = [1.06, 0.97, 1.01, 0.96].map((share) => (share * power.driveAmps) / 4);
     const channels = [...moduleAmps, shooter.amps, power.intakeAmps].map((amps) => Math.round(amps * 8) / 8);
-    this.put("/Shooter/SetpointRPM", "double", shooter.setpoint, { unit: "rpm" });
-    this.put("/Shooter/VelocityRPM", "double", measuredRpm, { unit: "rpm" });
-    this.put("/Shooter/AppliedVolts", "double", rounded(shooter.volts, 2), { unit: "V" });
-    this.put("/Power/BatteryVoltage", "double", rounded(power.volts, 2), { unit: "V" });
-    this.put("/Power/TotalCurrent", "double", rounded(power.amps, 1), { unit: "A" });
-    this.put("/Power/ChannelCurrents", "double[]", channels, { unit: "A" });
-    this.put("/Power/BrownedOut", "boolean", play.isBrownedOut);
+    this.#put("/Shooter/SetpointRPM", "double", shooter.setpoint, { unit: "rpm" });
+    this.#put("/Shooter/VelocityRPM", "double", measuredRpm, { unit: "rpm" });
+    this.#put("/Shooter/AppliedVolts", "double", rounded(shooter.volts, 2), { unit: "V" });
+    this.#put("/Power/BatteryVoltage", "double", rounded(power.volts, 2), { unit: "V" });
+    this.#put("/Power/TotalCurrent", "double", rounded(power.amps, 1), { unit: "A" });
+    this.#put("/Power/ChannelCurrents", "double[]", channels, { unit: "A" });
+    this.#put("/Power/BrownedOut", "boolean", play.isBrownedOut);
   }
 
   #publishVision(play: MatchPlay): void {
     const { x, y, heading } = play.drive.pose;
     const seesTags = this.#held("/Tuning/Vision/Enabled") === true && Math.abs(heading) < 1.3;
-    this.put("/Vision/VisibleTags", "int[]", seesTags ? (x < 4 ? [25, 26] : [4]) : []);
+    this.#put("/Vision/VisibleTags", "int[]", seesTags ? (x < 4 ? [25, 26] : [4]) : []);
     if (!seesTags) return;
     const seen = { x: x + play.noise(0.08), y: y + play.noise(0.08), heading: heading + play.noise(0.03) };
     this.#server.set(this.#topic("/Vision/Pose", "struct:Pose2d"), packPoses(seen), this.#timeUs - VISION_LATENCY_US);
