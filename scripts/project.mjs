@@ -1,6 +1,6 @@
 // What the npm scripts share. They are JavaScript so that they run alike in every system's shell.
 import { spawnSync } from "node:child_process";
-import { readFileSync, statSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -22,10 +22,15 @@ export function commandOf(packageName, command) {
   return join(folder, typeof bin === "string" ? bin : bin[command]);
 }
 
-const modifiedAt = (path) => statSync(join(root, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+const readJson = (...parts) => JSON.parse(readFileSync(join(root, ...parts), "utf8"));
+
+function isInstalled([folder, { version, optional }]) {
+  if (folder === "" || optional) return true;
+  return existsSync(join(root, folder, "package.json")) && readJson(folder, "package.json").version === version;
+}
 
 export function installPackages() {
-  if (modifiedAt("node_modules/.package-lock.json") >= modifiedAt("package-lock.json")) return;
+  if (Object.entries(readJson("package-lock.json").packages).every(isInstalled)) return;
   console.error("Installing packages...");
   const args = ["ci", "--include=dev", "--ignore-scripts", "--loglevel=error"];
   const npm = process.env.npm_execpath;

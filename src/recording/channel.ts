@@ -1,0 +1,43 @@
+/** All records of one name and type, however often the entry was restarted. The index keeps its counts. */
+export class Channel {
+  readonly number: number;
+  readonly name: string;
+  readonly type: string;
+  metadata = "";
+  count = 0;
+  /** The lowest and highest timestamp. */
+  firstUs = Infinity;
+  lastUs = -Infinity;
+  /** The same two, where a double cannot hold them. */
+  exactFirstUs?: bigint;
+  exactLastUs?: bigint;
+  /** No record is stamped earlier than one before it. */
+  isOrdered = true;
+  smallestPayload = Infinity;
+  largestPayload = 0;
+  /** Every payload's size is a multiple of this. */
+  sizeStep = 0;
+  lastSize = -1;
+  /** Where the first payload lies, and the number of the last block with one. */
+  firstPosition = -1;
+  lastBlock = -1;
+  /** Set for the few channels that the index itself must read: schemas, and a recording's link events. */
+  onPayload?: (payload: Uint8Array, position: number, timeUs: number) => void;
+
+  constructor(number: number, name: string, type: string) {
+    this.number = number;
+    this.name = name;
+    this.type = type;
+  }
+
+  noteSize(size: number): void {
+    this.lastSize = size;
+    if (size < this.smallestPayload) this.smallestPayload = size;
+    if (size > this.largestPayload) this.largestPayload = size;
+    for (let other = size; other > 0; ) {
+      const rest = this.sizeStep % other;
+      this.sizeStep = other;
+      other = rest;
+    }
+  }
+}

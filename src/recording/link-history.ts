@@ -1,0 +1,46 @@
+import { parseLinkEvent } from "./link-events.ts";
+import type { TimeRange } from "./time-census.ts";
+
+export interface Run {
+  /** Where it starts in the log. */
+  position: number;
+  fromUs: number;
+  /** Stored time less this is the robot's own. */
+  offsetUs: number;
+  restarted: boolean;
+}
+
+/** The connections of a recording. A log that the robot wrote has none. */
+export class LinkHistory {
+  readonly runs: Run[] = [];
+  /** A gap that has not ended yet ends at infinity. */
+  readonly gaps: TimeRange[] = [];
+
+  add(payload: Uint8Array, position: number, timeUs: number): void {
+    const event = parseLinkEvent(payload);
+    const last = this.gaps.at(-1);
+    const open = last?.toUs === Infinity ? last : undefined;
+    if (event?.event === "connected") {
+      if (open) open.toUs = Math.max(open.fromUs, timeUs);
+      this.runs.push({ position, fromUs: timeUs, offsetUs: event.offsetUs, restarted: event.restarted === true });
+    } else if (event?.event === "lost" && !open) {
+      this.gaps.push({ fromUs: Math.max(timeUs, last?.toUs ?? timeUs), toUs: Infinity });
+    }
+  }
+
+  get restartsUs(): number[] {
+    return this.runs.filter((run) => run.restarted).map((run) => run.fromUs);
+  }
+
+  /** Whether a sample is still the robot's value at a later time: not while the link is down, nor after a restart. */
+  holds(sampleUs: number, atUs: number): boolean {
+    // A new run's first values are stamped before the connection was made, so inside the gap.
+    return !this.gaps.some(
+      (gap) => sampleUs <= gap.fromUs && atUs > gap.fromUs && (atUs < gap.toUs || this.endsInRestart(gap)),
+    );
+  }
+
+  endsInRestart(gap: TimeRange): boolean {
+    return this.runs.some((run) => run.restarted && run.fromUs >= gap.fromUs && run.fromUs <= gap.toUs);
+  }
+}

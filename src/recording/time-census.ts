@@ -1,0 +1,77 @@
+export interface TimeRange {
+  fromUs: number;
+  toUs: number;
+}
+
+interface Cell extends TimeRange {
+  count: number;
+}
+
+const MAX_CELLS = 4096;
+const SECOND = 1e6;
+
+/** NetworkTables stamps defaults and schemas 0 or 1. Those are not times. */
+const LAST_NON_TIME = 1;
+
+/** Counts records by time, coarsely, to tell a log's run from its stray timestamps. */
+export class TimeCensus {
+  #cellUs = SECOND / 4;
+  #cells = new Map<number, Cell>();
+  #latest: Cell = { fromUs: 0, toUs: 0, count: 0 };
+  #latestKey = Number.NaN;
+  #hasZero = false;
+
+  add(timeUs: number, count: number): void {
+    if (timeUs >= 0 && timeUs <= LAST_NON_TIME) {
+      this.#hasZero = true;
+      return;
+    }
+    const key = Math.floor(timeUs / this.#cellUs);
+    if (key !== this.#latestKey) this.#moveTo(timeUs);
+    const cell = this.#latest;
+    cell.count += count;
+    if (timeUs > cell.toUs) cell.toUs = timeUs;
+    else if (timeUs < cell.fromUs) cell.fromUs = timeUs;
+  }
+
+  #moveTo(timeUs: number): void {
+    while (this.#cells.size >= MAX_CELLS) this.#coarsen();
+    this.#latestKey = Math.floor(timeUs / this.#cellUs);
+    this.#latest = this.#cells.get(this.#latestKey) ?? { fromUs: timeUs, toUs: timeUs, count: 0 };
+    this.#cells.set(this.#latestKey, this.#latest);
+  }
+
+  #coarsen(): void {
+    this.#cellUs *= 2;
+    const merged = new Map<number, Cell>();
+    for (const cell of this.#cells.values()) {
+      const key = Math.floor(cell.fromUs / this.#cellUs);
+      const other = merged.get(key) ?? { ...cell, count: 0 };
+      const [fromUs, toUs] = [Math.min(cell.fromUs, other.fromUs), Math.max(cell.toUs, other.toUs)];
+      merged.set(key, { fromUs, toUs, count: cell.count + other.count });
+    }
+    this.#cells = merged;
+  }
+
+  /** The middle 80% of the records, grown outwards for as long as the next ones are near. */
+  run(): TimeRange | undefined {
+    const total = (cells: Cell[]): number => cells.reduce((sum, cell) => sum + cell.count, 0);
+    const all = [...this.#cells.values()].sort((a, b) => a.fromUs - b.fromUs);
+    if (all.length === 0) return this.#hasZero ? { fromUs: 0, toUs: 0 } : undefined;
+    const positive = all.filter((cell) => cell.fromUs > 0);
+    const cells = total(positive) >= total(all) / 2 ? positive : all;
+
+    const fringe = total(cells) / 10;
+    let [first, last] = [0, cells.length - 1];
+    for (let seen = cells[first].count; seen <= fringe; seen += cells[first].count) first++;
+    for (let seen = cells[last].count; seen <= fringe; seen += cells[last].count) last--;
+    for (;;) {
+      const reach = Math.max(10 * SECOND, cells[last].toUs - cells[first].fromUs);
+      if (first > 0 && cells[first].fromUs - cells[first - 1].toUs <= reach) first--;
+      else if (last + 1 < cells.length && cells[last + 1].fromUs - cells[last].toUs <= reach) last++;
+      else break;
+    }
+    const { fromUs } = cells[first];
+    return { fromUs: this.#hasZero && fromUs > 0 && fromUs <= SECOND ? 0 : fromUs, toUs: cells[last].toUs };
+  }
+}
