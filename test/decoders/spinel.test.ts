@@ -43,7 +43,7 @@ describe("a signature", () => {
 describe("frames on a channel", () => {
   it("make each property a signal of its own", () => {
     expect(signals("800626a9")).toEqual({ PHY_RSSI: -87 });
-    expect(signals("800601 0403")).toEqual({ PROTOCOL_VERSION: [4, 3] });
+    expect(signals("800601 0403")).toEqual({ PROTOCOL_VERSION: { 0: 4, 1: 3 } });
     expect(signals("800622 0b0c")).toEqual({ PHY_CHAN_SUPPORTED: [11, 12] });
     expect(signals("8006a878 01ff")).toEqual({ PROP_15400: "01ff" });
     expect(signals("810226")).toEqual({});
@@ -51,7 +51,7 @@ describe("frames on a channel", () => {
 
   it("keep an inserted item apart from the list that it joins", () => {
     expect(signals("800722 0d")).toEqual({ inserted: { PHY_CHAN_SUPPORTED: 13 } });
-    expect(signals("800739 0bb0")).toEqual({ MAC_ENERGY_SCAN_RESULT: [11, -80] });
+    expect(signals("800739 0bb0")).toEqual({ MAC_ENERGY_SCAN_RESULT: { 0: 11, 1: -80 } });
   });
 
   it("read an item of A(t(...)) without its length, and a removed one by its leading fields", () => {

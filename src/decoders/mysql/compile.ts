@@ -41,7 +41,7 @@ function pairType(key: WireType, value: WireType): WireType {
       reader.member(1);
       const second = value.read(reader);
       reader.leave();
-      return [first, second];
+      return reader.tuple([first, second]);
     },
   };
 }

@@ -16,7 +16,7 @@ const messagesOf = (schemas: SchemaLookup): Declarations<MessageDeclaration> =>
 export const mysqlDecoder: Decoder = {
   name: "mysql",
   accepts: (type) => type.startsWith(PREFIX),
-  open({ type, schemas }) {
+  open({ type, schemas, view }) {
     const { root, source } = compileMessage(type.slice(PREFIX.length), messagesOf(schemas));
     const read = (reader: PayloadReader): Value => {
       const version = readUnsigned(reader);
@@ -25,7 +25,12 @@ export const mysqlDecoder: Decoder = {
         throw reader.error(`the format's version is ${version}, not ${FORMAT_VERSION}`, 0);
       return root.readFrom(reader, 0);
     };
-    return wholePayload({ type: root.type, leastBytes: 3, child: (name) => root.child(name), read }, true, source);
+    return wholePayload(
+      { type: root.type, leastBytes: 3, child: (name) => root.child(name), read },
+      true,
+      source,
+      view === "signals",
+    );
   },
   languages: [{ name: "mysql", extension: ".mysql" }],
   suggestTypes: (schemas) => messagesOf(schemas).names.map((name) => PREFIX + name),

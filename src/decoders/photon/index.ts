@@ -84,6 +84,6 @@ export const photonDecoder: Decoder = {
   name: LANGUAGE,
   accepts: (type) => type.startsWith(PREFIX),
   open,
-  languages: [{ name: LANGUAGE }],
+  languages: [{ name: LANGUAGE }, { name: "struct" }],
   suggestTypes: (schemas) => [...schemasByName(schemas).keys()].map((name) => PREFIX + name),
 };

@@ -1,7 +1,7 @@
 import type { Leaf, Trace, Value } from "../contract.ts";
 import { PayloadError } from "../errors.ts";
 import { MAX_DEPTH, MAX_VALUES } from "../limits.ts";
-import { decodeText, type RecordValue, viewOf } from "../values.ts";
+import { decodeText, newRecord, type RecordValue, viewOf } from "../values.ts";
 import type { WireType } from "./wire-type.ts";
 
 // Under MAX_VALUES, a payload's limit follows its size, so that a log of tiny payloads cannot cost seconds for each.
@@ -24,6 +24,8 @@ export class PayloadReader {
   end: number;
   /** Bits of the byte before `at` that a run of bit-fields has not used yet. */
   spareBits = 0;
+  /** Set for a channel's signals. */
+  tuplesAsRecords = false;
   readonly #names: (string | number | undefined)[] = [""];
   #level = 0;
   #depth = 0;
@@ -150,6 +152,11 @@ export class PayloadReader {
     }
     this.expect(elements);
     return elements;
+  }
+
+  /** The elements of a list share one type, so as signals, values of different types are members named 0, 1, … */
+  tuple(values: Value[]): Value {
+    return this.tuplesAsRecords ? Object.assign(newRecord(), values) : values;
   }
 
   list(type: string, count: number | bigint, element: WireType, start: number, owner?: RecordValue): Value[] {

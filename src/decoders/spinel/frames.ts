@@ -94,6 +94,7 @@ export function openFrames(channel: ChannelContext): ChannelDecoder {
     partial: asSignals,
     decode(payload, trace) {
       const reader = new PayloadReader(payload, true, trace);
+      reader.tuplesAsRecords = asSignals;
       reader.enter("frame");
       const frame = readFrame(reader);
       reader.skipRest("left over");

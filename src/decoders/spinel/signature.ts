@@ -15,7 +15,7 @@ export interface Field extends WireType {
 }
 
 /** With `mayStop`, the fields after the first are optional. */
-function readFields(reader: PayloadReader, fields: Field[], mayStop: boolean): Value[] {
+function readFields(reader: PayloadReader, fields: Field[], mayStop: boolean): Value {
   reader.expect(fields.length);
   const values: Value[] = [];
   for (const field of fields) {
@@ -23,7 +23,7 @@ function readFields(reader: PayloadReader, fields: Field[], mayStop: boolean): V
     reader.member(values.length);
     values.push(field.read(reader));
   }
-  return values;
+  return reader.tuple(values);
 }
 
 /** Fields with no length before them. */
