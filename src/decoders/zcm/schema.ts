@@ -158,8 +158,9 @@ class StructParser {
     const isHex = /^0x/i.test(literal);
     const signed = width === undefined ? type !== "byte" : width < 0;
     const value = (signed ? BigInt.asIntN : BigInt.asUintN)(Math.abs(width ?? bits), written);
-    // Hex spells a bit pattern, which may be that of a negative number.
-    const fits = isHex ? written >> BigInt(bits) === 0n : value === written;
+    // Hex spells a bit pattern, which may be that of a negative number; the generator also lets 64 bits wrap in decimal.
+    const isPattern = (isHex || (bits === 64 && !width)) && written >> BigInt(bits) === 0n;
+    const fits = isPattern || value === written;
     if (!fits) throw scanner.error(`${literal} does not fit in ${type}${width ? `:${width}` : ""}`, at);
     const respelled = isHex ? `0x${value.toString(16).padStart(bits / 4, "0")}` : String(value);
     return { text: this.#dialect === "lcm" ? literal : respelled, fixed: Number(value) };
