@@ -1,0 +1,87 @@
+// How the page is extended: each `features/NAME/feature.tsx` has a `Feature` as its default export.
+import type { ComponentChildren, ComponentType } from "preact";
+import type { ChannelSummary, HeldValue, MemberShape } from "../src/server/protocol/index.ts";
+
+/** An icon of lucide-preact. */
+export type Icon = ComponentType<{ size?: number }>;
+
+export interface Feature {
+  /** Where its items come among the others'. The built-in features are below 100, the default. */
+  order?: number;
+  /** Runs once, before the page is first drawn. */
+  start?(): void;
+  /** Each made by `definePanel`. */
+  panels?: PanelType<unknown>[];
+  commands?: Command[];
+  /** Entries for the context menu of a row of the tree. */
+  rowActions?(row: SignalRow): MenuItem[];
+  /** What to show in place of a row's value; nothing leaves the value as it is. */
+  rowEditor?(row: SignalRow, value: HeldValue | undefined): ComponentChildren;
+  toolbar?: ComponentType;
+  statusBar?: ComponentType;
+  /** A section of the first screen. Use `Section`. */
+  welcome?: ComponentType;
+  /** A strip just above the timeline. */
+  strip?: ComponentType;
+}
+
+export interface Command {
+  id: string;
+  title: string;
+  icon?: Icon;
+  /** Such as `Ctrl+Shift+O`, `Space` or `F`. Ctrl is Command on a Mac. The first one is shown. */
+  keys?: string[];
+  /** Also listed in the toolbar's main menu. */
+  inMenu?: boolean;
+  /** While false, the command is not listed and its keys do nothing. */
+  available?(): boolean;
+  /** What it throws or rejects with is shown to the user. */
+  run(): unknown;
+}
+
+export type MenuItem =
+  | { label: string; icon?: Icon; hint?: string; checked?: boolean; disabled?: boolean; run(): unknown }
+  | { label: string; icon?: Icon; items: MenuItem[] }
+  | "separator";
+
+/** A folder, channel or member in the tree of the active source. */
+export interface SignalRow {
+  path: string;
+  /** The channel that the row is, or is a member of. A folder has none. */
+  channel?: ChannelSummary;
+  shape?: MemberShape;
+}
+
+export interface PanelProps<State> {
+  id: string;
+  state: State;
+  /** Saves, as a step that can be undone. Changes that follow each other under one `gesture` are one step. */
+  update(change: (state: State) => State, gesture?: string): void;
+}
+
+export interface PanelType<State> {
+  /** Stored in workspaces, so it never changes. */
+  type: string;
+  title: string;
+  icon: Icon;
+  /** Where a new one goes; beside the others by default. */
+  placement?: Placement;
+  /** Checks state that came from a file, and throws when it is wrong. A new panel's state is made from `{}`. */
+  restore(saved: unknown): State;
+  /** Mounted only while the panel is in sight. */
+  component: ComponentType<PanelProps<State>>;
+  /** Present when rows of the tree can be dropped on the panel. Answers with the change that adds them. */
+  accept?(paths: string[]): Promise<(state: State) => State>;
+}
+
+export type Placement = "tab" | "right" | "below";
+
+export const definePanel = <State>(panel: PanelType<State>): PanelType<unknown> =>
+  panel as unknown as PanelType<unknown>;
+
+export const features: Feature[] = [];
+
+export const panelTypes = (): PanelType<unknown>[] => features.flatMap((feature) => feature.panels ?? []);
+
+export const panelType = (type: string): PanelType<unknown> | undefined =>
+  panelTypes().find((panel) => panel.type === type);

@@ -1,0 +1,100 @@
+// While a plot overlays several sources: a lane for each, which shifts that source when dragged.
+import "./compare.css";
+import { batch } from "@preact/signals";
+import { RotateCcw } from "lucide-preact";
+import type { SourceStatus } from "../../../src/server/protocol/index.ts";
+import type { Feature } from "../../feature.ts";
+import { CommandButton } from "../../shell/command-button.tsx";
+import { comparing, offsetsUs, shiftUs } from "../../state/alignment.ts";
+import { activeSourceId, sources, timelines } from "../../state/sources.ts";
+import { cursorUs, panBy, selection, shifted, spanOf, view } from "../../state/time.ts";
+import { trackPointer } from "../../ui/drag.ts";
+import { Modes, placed } from "../playback/mode-bar.tsx";
+
+const offsetOf = (id: number): number => offsetsUs.value.get(id) ?? 0;
+
+function setOffset(id: number, offsetUs: number): void {
+  if (!Number.isFinite(offsetUs)) return;
+  const byUs = Math.round(offsetUs) - offsetOf(id);
+  batch(() => {
+    // The shared times are on the active source's clock, so they go the other way for the axis to stand still.
+    const backUs = id === activeSourceId.value ? -byUs : 0;
+    panBy(backUs);
+    if (cursorUs.value !== undefined) cursorUs.value += backUs;
+    selection.value &&= shifted(selection.value, backUs);
+    offsetsUs.value = new Map(offsetsUs.value).set(id, offsetOf(id) + byUs);
+  });
+}
+
+function Lane({ source: { id, name, range } }: { source: SourceStatus }) {
+  const timeline = timelines.value.get(id);
+  const scale = shifted(view.value, shiftUs(id));
+
+  function drag(down: PointerEvent) {
+    const startUs = offsetOf(id);
+    const usPerPixel = spanOf(scale) / (down.currentTarget as Element).clientWidth;
+    const grainUs = usPerPixel > 1000 ? 1000 : 1;
+    trackPointer(down, (move) =>
+      setOffset(id, startUs + Math.round(((move.clientX - down.clientX) * usPerPixel) / grainUs) * grainUs),
+    );
+  }
+
+  return (
+    <>
+      <span class="ellipsis" title={name}>
+        {timeline?.title &&
+        sources.value.every((other) => other.id === id || timelines.value.get(other.id)?.title !== timeline.title)
+          ? timeline.title
+          : name}
+      </span>
+      <div class="mode-bar" title={`Drag to shift ${name}`} onPointerDown={drag}>
+        {timeline?.enabledAtUs === undefined && range ? (
+          <div class="mode disabled" style={placed(range, scale)}>
+            <span class="mode-name">Never enabled: aligned on its start</span>
+          </div>
+        ) : (
+          <Modes modes={timeline?.modes ?? []} scale={scale} />
+        )}
+      </div>
+      <label class="row muted">
+        <input
+          type="number"
+          class="number"
+          aria-label={`Offset of ${name} in seconds`}
+          step={0.02}
+          value={offsetOf(id) / 1e6}
+          onChange={(event) => setOffset(id, event.currentTarget.valueAsNumber * 1e6)}
+        />
+        s
+      </label>
+    </>
+  );
+}
+
+const Lanes = () =>
+  comparing.value && (
+    <section class="strip compare" aria-label="Alignment">
+      <div class="compare-lanes">
+        {sources.value.map((source) => (
+          <Lane key={source.id} source={source} />
+        ))}
+      </div>
+      <CommandButton id="align" />
+    </section>
+  );
+
+export default {
+  order: 25,
+  strip: Lanes,
+  commands: [
+    {
+      id: "align",
+      title: "Align the sources on enable again",
+      icon: RotateCcw,
+      available: () => sources.value.some(({ id }) => offsetOf(id) !== 0),
+      run() {
+        for (const { id } of sources.value) setOffset(id, 0);
+      },
+    },
+  ],
+} satisfies Feature;

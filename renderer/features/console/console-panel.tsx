@@ -1,0 +1,161 @@
+// biome-ignore-all lint/a11y/useFocusableInteractive: the list has the focus, and its keys choose a line
+// biome-ignore-all lint/a11y/useKeyWithClickEvents: likewise
+import { CircleAlert, SquareTerminal, TriangleAlert, X } from "lucide-preact";
+import { useLayoutEffect, useMemo, useState } from "preact/hooks";
+import type { MessageLevel } from "../../../src/server/protocol/workbench.ts";
+import { request } from "../../engine/client.ts";
+import { useRequest } from "../../engine/use-request.ts";
+import type { PanelProps } from "../../feature.ts";
+import { channels } from "../../state/channels.ts";
+import { usePathsOnScreen } from "../../state/on-screen.ts";
+import { activeSource, revisionAt } from "../../state/sources.ts";
+import { cursorUs, following, formatTime, setCursor } from "../../state/time.ts";
+import { Highlighted } from "../../tree/use-search.tsx";
+import { Button, Empty } from "../../ui/controls.tsx";
+import { counted } from "../../ui/format.ts";
+import { pageAround, usePagedRows } from "../../ui/paged-rows.ts";
+import { withoutPath } from "../../ui/path-list.ts";
+import { attempt } from "../../ui/toasts.tsx";
+import { rowAfterKey, useVirtualRows } from "../../ui/virtual-rows.ts";
+import { namesOf } from "../../workspace/formulas.ts";
+import type { ConsoleState } from "./state.ts";
+
+const ROW_HEIGHT = 22;
+const LEVEL_ICONS = { error: CircleAlert, warning: TriangleAlert };
+const ALL_LEVELS: MessageLevel[] = ["error", "warning", "info"];
+
+/** Where DataLogManager, AdvantageKit and teams' own code put the console. */
+const isConsole = (name: string): boolean => /(^|[/:])(console|messages)$/i.test(name);
+
+function lettersOf(text: string, search: string): number[] {
+  const lower = text.toLowerCase();
+  return search
+    .toLowerCase()
+    .split(/\s+/)
+    .flatMap((word) => (lower.includes(word) ? Array.from(word, (_, i) => lower.indexOf(word) + i) : []));
+}
+
+function Messages({ id, state, update, paths }: PanelProps<ConsoleState> & { paths: string[] }) {
+  const source = activeSource.value;
+  const [search, setSearch] = useState("");
+  const [only, setOnly] = useState<MessageLevel[]>([]);
+  const [total, setTotal] = useState(0);
+  // Lines share a time, so the cursor alone cannot say which of them was chosen.
+  const [chosen, setChosen] = useState<{ index: number; timeUs: number }>();
+  const list = useVirtualRows(total, ROW_HEIGHT);
+  const cursor = cursorUs.value;
+  const question = source && { source: source.id, paths, search, levels: only.length > 0 ? only : ALL_LEVELS };
+  const answer = useRequest(
+    "messages",
+    question && { ...question, page: pageAround(list), timeUs: cursor },
+    revisionAt(source),
+  );
+  const own = chosen && chosen.timeUs === cursor ? chosen.index : undefined;
+  const result = answer.result && { ...answer.result, current: own ?? answer.result.current };
+  useLayoutEffect(() => setTotal(result?.total ?? 0), [answer.result]);
+  useLayoutEffect(() => setChosen(undefined), [search, only]);
+  const rows = usePagedRows(list, { ...answer, result }, following.value);
+  const current = cursor === undefined ? -1 : (result?.current ?? -1);
+  usePathsOnScreen(paths);
+
+  function choose(index: number, timeUs: number) {
+    setChosen({ index, timeUs });
+    setCursor(timeUs);
+  }
+
+  function onKeyDown(event: KeyboardEvent) {
+    const first = rowAfterKey(event.key, current, total, list.page);
+    if (first === undefined || !question) return;
+    event.preventDefault();
+    void attempt(async () => {
+      const [line] = (await request("messages", { ...question, page: { first, count: 1 } })).rows;
+      if (line) choose(first, line.timeUs);
+    });
+  }
+
+  const names = namesOf(state.paths);
+  return (
+    <>
+      <div class="panel-bar console-bar">
+        <input
+          class="grow"
+          aria-label="Search messages"
+          placeholder="Search messages"
+          value={search}
+          onInput={(event) => setSearch(event.currentTarget.value)}
+        />
+        {(["error", "warning"] as const).map((level) => (
+          <Button
+            key={level}
+            kind="quiet"
+            icon={LEVEL_ICONS[level]}
+            title={`Show only ${level}s`}
+            pressed={only.includes(level)}
+            onClick={() => setOnly(only.includes(level) ? only.filter((other) => other !== level) : [...only, level])}
+          >
+            {counted(result?.counts[level] ?? 0, level)}
+          </Button>
+        ))}
+        {state.paths.map((path, index) => (
+          <Button key={path} title={`Stop showing ${path}`} onClick={() => update(withoutPath(path))}>
+            {names[index]} <X size={13} />
+          </Button>
+        ))}
+      </div>
+      {(answer.error || result?.total === 0) && (
+        <p class="padded muted">
+          {answer.error ?? (search || only.length > 0 ? "No message matches." : "No messages in this source.")}
+        </p>
+      )}
+      <div
+        class="scroll console mono"
+        role="listbox"
+        aria-label="Messages"
+        aria-activedescendant={rows.some(({ index }) => index === current) ? `${id}-line-${current}` : undefined}
+        tabIndex={0}
+        onKeyDown={onKeyDown}
+        {...list.scroller}
+      >
+        <div {...list.body}>
+          {rows.map(({ index, row }) => {
+            const LevelIcon = row && row.level !== "info" ? LEVEL_ICONS[row.level] : undefined;
+            return (
+              <div
+                key={index}
+                id={`${id}-line-${index}`}
+                role="option"
+                class={`console-line ${row?.level ?? ""}`}
+                style={{ height: `${ROW_HEIGHT}px` }}
+                aria-selected={index === current}
+                aria-posinset={index + 1}
+                aria-setsize={total}
+                onClick={() => row && choose(index, row.timeUs)}
+              >
+                <span class="console-time muted">{row ? formatTime(row.timeUs) : "…"}</span>{" "}
+                <span class="console-level">
+                  {LevelIcon && <LevelIcon size={13} role="img" aria-label={row?.level} />}
+                </span>
+                {row && <Highlighted text={row.text} indexes={lettersOf(row.text, search)} />}
+              </div>
+            );
+          })}
+        </div>
+      </div>
+    </>
+  );
+}
+
+export function ConsolePanel(panel: PanelProps<ConsoleState>) {
+  const found = useMemo(
+    () =>
+      channels.value.channels.filter(({ name, type }) => type === "string" && isConsole(name)).map(({ name }) => name),
+    [channels.value],
+  );
+  const paths = panel.state.paths.length > 0 ? panel.state.paths : found;
+  if (paths.length > 0) return <Messages {...panel} paths={paths} />;
+  return (
+    <Empty icon={SquareTerminal} title="This source has no console">
+      Drag any text signal here to list its messages.
+    </Empty>
+  );
+}

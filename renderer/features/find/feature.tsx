@@ -1,0 +1,144 @@
+// Marks every span in which a condition holds, and steps through them.
+import "./find.css";
+import { signal } from "@preact/signals";
+import { ChevronLeft, ChevronRight, ScanSearch, X } from "lucide-preact";
+import { useLayoutEffect } from "preact/hooks";
+import { useRequest } from "../../engine/use-request.ts";
+import type { Feature } from "../../feature.ts";
+import { FormulaInput } from "../../formula/formula-input.tsx";
+import { CommandButton } from "../../shell/command-button.tsx";
+import { runCommand } from "../../shell/commands.ts";
+import { isFormula } from "../../state/expand.ts";
+import { activeSource, hasSource, revisionAt } from "../../state/sources.ts";
+import { cursorUs, marks, setCursor, spanOf } from "../../state/time.ts";
+import { Button, IconButton } from "../../ui/controls.tsx";
+import { counted, formatCount, formatDuration } from "../../ui/format.ts";
+
+const isOpen = signal(false);
+const condition = signal("");
+
+function open(text = condition.value): void {
+  condition.value = text;
+  isOpen.value = true;
+  requestAnimationFrame(() => document.querySelector<HTMLElement>(".find input")?.focus());
+}
+
+function close(): void {
+  isOpen.value = false;
+}
+
+/** Goes round from the last to the first. */
+function go(direction: 1 | -1): void {
+  const cursor = cursorUs.value ?? -direction * Infinity;
+  const spans = marks.value;
+  const span =
+    direction > 0
+      ? (spans.find(({ fromUs }) => fromUs > cursor) ?? spans[0])
+      : (spans.findLast(({ fromUs }) => fromUs < cursor) ?? spans.at(-1));
+  if (span) setCursor(span.fromUs);
+}
+
+function Summary() {
+  const spans = marks.value;
+  const cursor = cursorUs.value ?? Number.NaN;
+  const at = spans.findLastIndex(({ fromUs, toUs }) => fromUs <= cursor && cursor <= toUs);
+  if (spans.length === 0) return <>Never true</>;
+  if (at >= 0)
+    return <>{`${formatCount(at + 1)} of ${formatCount(spans.length)} · ${formatDuration(spanOf(spans[at]))}`}</>;
+  return (
+    <>{`${counted(spans.length, "span")} · ${formatDuration(spans.reduce((sum, span) => sum + spanOf(span), 0))} in all`}</>
+  );
+}
+
+function FindBar() {
+  const source = activeSource.value;
+  const asked = source && condition.value.trim() ? { source: source.id, condition: `=${condition.value}` } : undefined;
+  const { result, error } = useRequest("find", asked, revisionAt(source));
+  const spans = Array.isArray(result) ? result : undefined;
+  useLayoutEffect(() => {
+    if (JSON.stringify(spans ?? []) !== JSON.stringify(marks.peek())) marks.value = spans ?? [];
+  }, [spans]);
+  useLayoutEffect(
+    () => () => {
+      marks.value = [];
+    },
+    [],
+  );
+
+  function onKeyDown(event: KeyboardEvent) {
+    if (event.key === "Escape") close();
+    else if (event.key === "Enter" && event.target instanceof HTMLInputElement) go(event.shiftKey ? -1 : 1);
+    else return;
+    event.preventDefault();
+  }
+
+  return (
+    <section class="strip find" aria-label="Find" onKeyDown={onKeyDown}>
+      <strong>Find</strong>
+      <FormulaInput
+        label="Condition"
+        placeholder="A condition, such as {BatteryVoltage} < 7"
+        value={condition.value}
+        onChange={(text) => {
+          condition.value = text;
+        }}
+      />
+      <output class="number" aria-label="Found">
+        {error ?? (spans && <Summary />)}
+      </output>
+      <CommandButton id="find-previous" />
+      <CommandButton id="find-next" />
+      <IconButton icon={X} label="Close Find" onClick={close} />
+    </section>
+  );
+}
+
+const hasMarks = () => marks.value.length > 0;
+
+export default {
+  order: 31,
+  strip: () => isOpen.value && <FindBar />,
+  toolbar: () =>
+    hasSource.value && (
+      <Button
+        kind="quiet"
+        icon={ScanSearch}
+        pressed={isOpen.value}
+        title="Find where a condition holds (Ctrl+Shift+F)"
+        onClick={() => (isOpen.value ? close() : runCommand("find"))}
+      >
+        Find
+      </Button>
+    ),
+  rowActions({ path, shape }) {
+    if (!shape || shape.kind === "record" || shape.kind === "list") return [];
+    const text = isFormula(path) ? `(${path.slice(1)}) ` : `{${path}} `;
+    return [{ label: "Find where…", icon: ScanSearch, run: () => open(text) }];
+  },
+  commands: [
+    {
+      id: "find",
+      title: "Find where a condition holds…",
+      icon: ScanSearch,
+      keys: ["Ctrl+Shift+F"],
+      available: () => hasSource.value,
+      run: () => open(),
+    },
+    {
+      id: "find-next",
+      title: "Next span",
+      icon: ChevronRight,
+      keys: ["N", "F3"],
+      available: hasMarks,
+      run: () => go(1),
+    },
+    {
+      id: "find-previous",
+      title: "Previous span",
+      icon: ChevronLeft,
+      keys: ["Shift+N", "Shift+F3"],
+      available: hasMarks,
+      run: () => go(-1),
+    },
+  ],
+} satisfies Feature;

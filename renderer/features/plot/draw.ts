@@ -1,0 +1,159 @@
+// Draws held values from typed arrays: as steps, or as labelled bands.
+import type { ChartArea } from "chart.js";
+import type { TraceData } from "../../../src/server/protocol/index.ts";
+import { formatNumber } from "../../ui/format.ts";
+
+/** The part of a trace that is in sight. */
+export interface Visible {
+  data: TraceData;
+  /** Samples `first` up to `end`; the first may be before the view, and holds into it. */
+  first: number;
+  end: number;
+  /** The view's start and span, and the end of the last sample's hold, on the source's own clock. */
+  fromUs: number;
+  spanUs: number;
+  holdUntilUs: number;
+}
+
+function countUpTo(times: Float64Array, timeUs: number): number {
+  let low = 0;
+  for (let high = times.length; low < high; ) {
+    const middle = (low + high) >>> 1;
+    if (times[middle] <= timeUs) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+export function visiblePart(data: TraceData, fromUs: number, toUs: number, sourceEndUs: number): Visible {
+  const end = countUpTo(data.times, toUs);
+  const holdUntilUs = end < data.times.length ? toUs : Math.min(Math.max(sourceEndUs, data.times[end - 1] ?? 0), toUs);
+  const first = holdUntilUs < fromUs ? end : Math.max(countUpTo(data.times, fromUs) - 1, 0);
+  return { data, first, end, fromUs, spanUs: toUs - fromUs, holdUntilUs };
+}
+
+const timeToPixel =
+  ({ fromUs, spanUs }: Visible, { left, width }: ChartArea) =>
+  (timeUs: number) =>
+    left + Math.max((timeUs - fromUs) / spanUs, -0.01) * width;
+
+/**
+ * Steps are only ever level or upright, so they are filled as rectangles on whole device pixels: one for each hold,
+ * and one for each column from its lowest to its highest value. That is sharper than a stroke and far cheaper,
+ * and a spike of one sample always has its column.
+ */
+export function drawSteps(
+  context: CanvasRenderingContext2D,
+  area: ChartArea,
+  visible: Visible,
+  toY: (value: number) => number,
+  dash: number[],
+): void {
+  const { data, first, end } = visible;
+  const { times, values } = data;
+  const ratio = context.getTransform().a;
+  const toX = timeToPixel(visible, area);
+  const isDense = end - first > area.width * 1.5;
+  const thickness = Math.max(Math.round(ratio * (isDense ? 1 : 1.6)), 1);
+  const half = thickness >> 1;
+  const pattern = isDense
+    ? []
+    : dash.flatMap((length, i) => Array<boolean>(Math.round(length * ratio * 1.4)).fill(i % 2 === 0));
+  context.save();
+  context.resetTransform();
+
+  let column = Number.NaN;
+  let held = Number.NaN;
+  let low = Number.NaN;
+  let high = Number.NaN;
+  const advanceTo = (next: number) => {
+    const isInk = pattern.length === 0 || high - low > 8 * ratio || pattern[Math.abs(column) % pattern.length];
+    if (high >= low && isInk) context.fillRect(column - half, low - half, thickness, high - low + thickness);
+    if (Number.isNaN(held) || next - column <= 1) return;
+    if (pattern.length === 0) context.fillRect(column, held - half, next - column, thickness);
+    else
+      for (let x = column; x < next; x++)
+        if (pattern[Math.abs(x) % pattern.length]) context.fillRect(x, held - half, 1, thickness);
+  };
+  for (let i = first; i < end; i++) {
+    const x = Math.round(toX(times[i]) * ratio);
+    if (x !== column) {
+      advanceTo(x);
+      column = x;
+      low = high = held;
+    }
+    held = Math.round(toY(values[i]) * ratio);
+    if (held < low || Number.isNaN(low)) low = held;
+    if (held > high || Number.isNaN(high)) high = held;
+  }
+  advanceTo(Math.round(toX(visible.holdUntilUs) * ratio));
+  context.restore();
+
+  // Zoomed in this far, each sample gets a dot.
+  if ((end - first) * 14 > area.width) return;
+  context.beginPath();
+  for (let i = first; i < end; i++) {
+    if (times[i] < visible.fromUs || Number.isNaN(values[i])) continue;
+    context.moveTo(toX(times[i]), toY(values[i]));
+    context.arc(toX(times[i]), toY(values[i]), 2.4, 0, 2 * Math.PI);
+  }
+  context.fill();
+}
+
+function bandLabel({ kind, labels, texts }: TraceData, value: number): string {
+  if (texts) return (texts[value] ?? "").slice(0, 200).replace(/\s+/g, " ");
+  if (kind === "boolean") return value ? "true" : "false";
+  return labels && Object.hasOwn(labels, value) ? labels[value] : formatNumber(value);
+}
+
+/** The same for a label wherever it appears, so that a state keeps its colour as the view moves. */
+function bandShade(data: TraceData, value: number, label: string): number {
+  if (!data.texts && Number.isInteger(value)) return Math.abs(value);
+  let hash = 0;
+  for (let i = 0; i < label.length; i++) hash = (hash * 31 + label.charCodeAt(i)) % 1009;
+  return hash;
+}
+
+/** Text cut to a width, or nothing where too little of it would be left. */
+export function fitted(context: CanvasText, text: string, width: number): string {
+  const whole = context.measureText(text).width;
+  if (whole <= width) return text;
+  const kept = Math.floor((text.length * (width - 10)) / whole);
+  return kept < 3 ? "" : `${text.slice(0, kept)}…`;
+}
+
+export function drawBand(
+  context: CanvasRenderingContext2D,
+  area: ChartArea,
+  visible: Visible,
+  lane: { top: number; height: number },
+  colors: { own: string; text: string; off: string; shade(index: number): string },
+): void {
+  const { data, first, end } = visible;
+  const toX = (timeUs: number) => Math.max(timeToPixel(visible, area)(timeUs), area.left);
+  for (let start = first, next = first + 1; start < end; next++) {
+    const value = data.values[start];
+    if (next < end && data.values[next] === value) continue;
+    const left = Math.min(Math.round(toX(data.times[start])), area.right - 1);
+    // At least a pixel, and translucent, so that the next state cannot hide a short one.
+    const width = Math.max(Math.round(toX(next < end ? data.times[next] : visible.holdUntilUs)) - left, 1);
+    start = next;
+    if (Number.isNaN(value)) continue;
+    const label = bandLabel(data, value);
+    const isOff = data.kind === "boolean" && !value;
+    context.fillStyle = isOff
+      ? colors.off
+      : data.kind === "boolean"
+        ? colors.own
+        : colors.shade(bandShade(data, value, label));
+    context.globalAlpha = isOff ? 1 : 0.38;
+    context.fillRect(left, lane.top, width, lane.height);
+    context.globalAlpha = 1;
+    if (!isOff) context.fillRect(left, lane.top, 1, lane.height);
+    if (width < 24) continue;
+    context.fillStyle = colors.text;
+    context.globalAlpha = isOff ? 0.7 : 1;
+    context.fillText(fitted(context, label, width - 8), left + 5, lane.top + lane.height / 2 + 0.5);
+    context.globalAlpha = 1;
+  }
+}

@@ -1,0 +1,61 @@
+// What is plotted without being asked for in the window: the paths of `--plot`, and the demo robot's.
+import { effect } from "@preact/signals";
+import { session } from "../../engine/client.ts";
+import { newestOnly } from "../../engine/newest-only.ts";
+import { channels } from "../../state/channels.ts";
+import { leavesOf } from "../../state/expand.ts";
+import { activeSource } from "../../state/sources.ts";
+import { toast } from "../../ui/toasts.tsx";
+import { loadedName } from "../../workspace/autosave.ts";
+import { addPanel, showPanel } from "../../workspace/panels.ts";
+import { workspace } from "../../workspace/store.ts";
+import { MOST_TRACES_AT_ONCE } from "./plot-panel.tsx";
+import { type PlotPanelState, withTraces } from "./state.ts";
+
+const plot = (index: number, paths: string[]) =>
+  showPanel<PlotPanelState>("plot", (state) => {
+    const plotted = new Set(state.plots.flatMap(({ traces }) => traces.map(({ path }) => path)));
+    return withTraces(
+      state,
+      index,
+      paths.filter((path) => !plotted.has(path)).map((path) => ({ path })),
+    );
+  });
+
+/** Each pattern waits for its channel, which a log that is being read or a robot may not have shown yet. */
+async function plotArrived(waiting: string[]): Promise<string[]> {
+  const source = activeSource.peek();
+  const isComplete = source?.kind === "log" && source.progress === undefined;
+  const found = await Promise.all(waiting.map((pattern) => leavesOf([pattern], MOST_TRACES_AT_ONCE)));
+  if (found.flat().length > 0) plot(0, found.flat());
+  const missing = waiting.filter((_, index) => found[index].length === 0);
+  if (isComplete) for (const pattern of missing) toast(`${source.name} has nothing at ${pattern}.`, "warning");
+  return isComplete ? [] : missing;
+}
+
+async function plotDemo(lists: string[][]): Promise<void> {
+  const found = await Promise.all(
+    lists.map((paths) => Promise.all(paths.map((path) => leavesOf([path], MOST_TRACES_AT_ONCE)))),
+  );
+  if (found.flat().some((leaves) => leaves.length === 0) || !isUntouched()) return;
+  for (const leaves of found) plot(Infinity, leaves.flat());
+  const { channels: all } = channels.value;
+  const first = (type: string) => all.find((channel) => channel.type === type)?.name ?? [];
+  const layers = ["struct:Pose2d", "struct:SwerveModuleState[]"].flatMap(first).map((path, color) => ({ path, color }));
+  if (layers.length > 0) addPanel("field", { layers });
+}
+
+const isUntouched = (): boolean => workspace.peek().panels.every(({ type, state }) => type === "plot" && !state);
+
+export function plotFirstSignals(): void {
+  const enqueue = newestOnly();
+  let waiting: string[] | undefined;
+  effect(() => {
+    const hello = session.value;
+    if (!hello || !loadedName.value || channels.value.channels.length === 0) return;
+    enqueue(async () => {
+      waiting = await plotArrived(waiting ?? hello.plot);
+      if (loadedName.value === "demo-workspace" && isUntouched()) await plotDemo(hello.demoPlots);
+    });
+  });
+}

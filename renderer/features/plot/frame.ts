@@ -1,0 +1,170 @@
+// Works out one picture of a plot: its axes, and how to draw what is between them.
+import { computed } from "@preact/signals";
+import type { ChartArea } from "chart.js";
+import type { TimeRange, TraceData, Unavailable } from "../../../src/server/protocol/index.ts";
+import { originUs, shiftUs } from "../../state/alignment.ts";
+import { activeSource, activeTimeline, liveSources } from "../../state/sources.ts";
+import { canvasColors, canvasFont } from "../../state/theme.ts";
+import { marks, spanOf, view } from "../../state/time.ts";
+import { Bounds, linearAxis, logAxis } from "../../ui/axis.ts";
+import { AXIS_WIDTH, type ChartFrame, pixelMap } from "../../ui/chart.ts";
+import { canvasColor } from "../../ui/colors.ts";
+import { drawBand, drawSteps, fitted, type Visible, visiblePart } from "./draw.ts";
+import { isDrawn, type Series } from "./series.ts";
+import type { Plot, Side } from "./state.ts";
+
+export const LANE_HEIGHT = 20;
+
+const clipped = <Span extends TimeRange>(spans: Span[] = []): Span[] =>
+  spans
+    .filter(({ fromUs, toUs }) => toUs >= view.value.fromUs && fromUs <= view.value.toUs)
+    .map((span) => ({ ...span, toUs: Math.min(span.toUs, view.value.toUs) }));
+
+const backdrop = computed(() => ({
+  modes: clipped(activeTimeline.value?.modes).filter(({ mode }) => mode !== "disabled"),
+  gaps: clipped(activeSource.value?.gaps),
+  restartsUs: activeSource.value?.restartsUs.filter((us) => us <= view.value.toUs) ?? [],
+  sources: liveSources.value.map(({ id, range }) => ({
+    id,
+    shiftUs: shiftUs(id),
+    endUs: Math.min(range?.toUs ?? Infinity, view.value.toUs + shiftUs(id)),
+  })),
+}));
+// Cut to the view, so that what a live robot does beyond a paused plot redraws nothing.
+const backdropText = computed(() => JSON.stringify(backdrop.value));
+
+/** Reads all the shared state that a picture depends on. */
+export const watchFrame = () => [view.value, originUs.value, backdropText.value, marks.value, canvasColors.value];
+
+function drawBackdrop(context: CanvasRenderingContext2D, area: ChartArea): void {
+  const color = canvasColors.value;
+  const { fromUs } = view.value;
+  const toX = (timeUs: number) =>
+    area.left + Math.min(Math.max((timeUs - fromUs) / spanOf(view.value), 0), 1) * area.width;
+  const shade = (spans: TimeRange[], name: string, alpha: number) => {
+    context.fillStyle = color(name);
+    context.globalAlpha = alpha;
+    let reached = -1;
+    for (const span of spans) {
+      if (span.toUs < fromUs || span.fromUs > view.value.toUs) continue;
+      const left = Math.max(Math.floor(toX(span.fromUs)), reached);
+      const right = Math.max(Math.ceil(toX(span.toUs)), Math.floor(toX(span.fromUs)) + 2);
+      if (right > left) context.fillRect(left, area.top, right - left, area.height);
+      reached = right;
+    }
+    context.globalAlpha = 1;
+  };
+  const { modes, gaps, restartsUs } = backdrop.value;
+  for (const span of modes) shade([span], `mode-${span.mode}`, 0.075);
+  shade(gaps, "error", 0.13);
+  shade(
+    restartsUs.map((us) => ({ fromUs: us, toUs: us })),
+    "error",
+    0.7,
+  );
+  shade(marks.value, "mark", 0.22);
+}
+
+function timeAxis(width: number, hideLabels: boolean): ChartFrame["axes"]["x"] {
+  const min = (view.value.fromUs - originUs.value) / 1e6;
+  const max = (view.value.toUs - originUs.value) / 1e6;
+  const label = (seconds: number, step: number) =>
+    `${seconds.toFixed(Math.min(Math.max(-Math.floor(Math.log10(step) + 1e-3), 0), 7)).replace(/^-(?=[0.]*$)/, "")} s`;
+  const longest = label(Math.max(Math.abs(min), Math.abs(max)), ((max - min) * 50) / width).length;
+  return {
+    min,
+    max,
+    project: (s) => s,
+    unproject: (s) => s,
+    label,
+    hideLabels,
+    tickSpacing: Math.max(longest * 7 + 24, 64),
+  };
+}
+
+export interface PlotLook {
+  width: number;
+  height: number;
+  showsTime: boolean;
+  /** Leaves room for a right axis that a plot above or below has. */
+  alignsRight: boolean;
+}
+
+export function plotFrame(
+  plot: Plot,
+  allSeries: Series[],
+  data: ReadonlyMap<string, TraceData | Unavailable>,
+  { width, height, showsTime, alignsRight }: PlotLook,
+): ChartFrame {
+  const color = canvasColors.value;
+  const parts = allSeries.filter(isDrawn).flatMap((series): { series: Series; visible: Visible }[] => {
+    const trace = data.get(series.key);
+    const source = backdrop.value.sources.find(({ id }) => id === series.source);
+    if (!trace || "error" in trace || !source) return [];
+    const { fromUs, toUs } = view.value;
+    return [{ series, visible: visiblePart(trace, fromUs + source.shiftUs, toUs + source.shiftUs, source.endUs) }];
+  });
+  const bands = parts.filter(({ series }) => series.place === "band");
+  const axes: ChartFrame["axes"] = { x: timeAxis(width, !showsTime) };
+  for (const side of ["left", "right"] as Side[]) {
+    const onSide = parts.filter(({ series }) => series.place === side);
+    if (onSide.length === 0 && (side === "right" || parts.length > 0)) continue;
+    const bounds = new Bounds();
+    for (const { series, visible } of onSide) {
+      const { scale, offset } = series.unit;
+      for (let i = visible.first; i < visible.end; i++) bounds.add(visible.data.values[i] * scale + offset);
+    }
+    const { min, max, log } = plot[side] ?? {};
+    const units = [...new Set(onSide.map(({ series }) => series.unit.symbol))];
+    const title = units.includes("") ? "" : units.join(", ").replace(/^°$/, "degrees");
+    axes[side] = { ...(log ? logAxis : linearAxis)(bounds, min, max), title };
+  }
+
+  function draw(context: CanvasRenderingContext2D, area: ChartArea): void {
+    context.save();
+    context.font = canvasFont(11);
+    context.textBaseline = "middle";
+    bands.forEach(({ series, visible }, index) => {
+      const lane = { top: 2 + index * LANE_HEIGHT, height: LANE_HEIGHT - 3 };
+      const own = canvasColor(series.color, color);
+      context.textAlign = "left";
+      drawBand(context, area, visible, lane, {
+        own,
+        text: color("text"),
+        off: color("grid"),
+        shade: (i) => canvasColor(i % 7, color),
+      });
+      context.fillStyle = own;
+      context.fillRect(area.left - 4, lane.top, 2, lane.height);
+      context.fillStyle = color("muted");
+      context.textAlign = "right";
+      const name = series.trace.name ?? series.trace.path.split("/").at(-1) ?? "";
+      context.fillText(
+        fitted(context, series.trace.path.startsWith("=") ? series.name : name, area.left - 10),
+        area.left - 7,
+        lane.top + lane.height / 2,
+      );
+    });
+    context.beginPath();
+    context.rect(area.left, area.top, area.width, area.height);
+    context.clip();
+    if (axes.left || axes.right) drawBackdrop(context, area);
+    for (const { series, visible } of parts) {
+      const axis = series.place === "band" ? undefined : axes[series.place];
+      if (!axis) continue;
+      const toY = pixelMap(axis, area.bottom, area.top);
+      const { scale, offset } = series.unit;
+      context.fillStyle = canvasColor(series.color, color);
+      drawSteps(context, area, visible, (value) => toY(value * scale + offset), series.dash);
+    }
+    context.restore();
+  }
+
+  const padding = {
+    top: bands.length * LANE_HEIGHT + (axes.left || axes.right ? 6 : 2),
+    left: axes.left ? 0 : AXIS_WIDTH,
+    right: axes.right ? 0 : alignsRight ? AXIS_WIDTH : 16,
+    bottom: showsTime ? 0 : 6,
+  };
+  return { width, height, axes, padding, draw };
+}

@@ -1,0 +1,73 @@
+// Opening, switching and closing sources.
+import "./sources.css";
+import { effect } from "@preact/signals";
+import { Bot, Cable, FilePlus, FolderOpen } from "lucide-preact";
+import type { Feature } from "../../feature.ts";
+import { activeSourceId, closeSource, hasSource, isHost, openSource, sources } from "../../state/sources.ts";
+import { openDialog } from "../../ui/dialog.tsx";
+import { ConnectDialog } from "./connect.tsx";
+import { askForLogs } from "./open-dialog.tsx";
+import { acceptDroppedFiles } from "./open-files.ts";
+import { Start } from "./start.tsx";
+import { SourceStatusItems } from "./status.tsx";
+import { SourceTabs } from "./tabs.tsx";
+
+const forHost = { inMenu: true, available: () => isHost.value };
+
+export default {
+  order: 10,
+  start() {
+    acceptDroppedFiles();
+    effect(() => {
+      const name = sources.value.find(({ id }) => id === activeSourceId.value)?.name;
+      const title = name ? `${name} – Pitscope` : "Pitscope";
+      if (document.title !== title) document.title = title;
+    });
+  },
+  toolbar: SourceTabs,
+  statusBar: SourceStatusItems,
+  welcome: Start,
+  commands: [
+    {
+      id: "open-log",
+      title: "Open a log…",
+      icon: FolderOpen,
+      keys: ["Ctrl+O"],
+      ...forHost,
+      run: () => askForLogs(false),
+    },
+    {
+      id: "add-log",
+      title: "Add a log to compare…",
+      icon: FilePlus,
+      keys: ["Ctrl+Shift+O"],
+      ...forHost,
+      run: () => askForLogs(true),
+    },
+    {
+      id: "connect",
+      title: "Connect to a robot…",
+      icon: Cable,
+      keys: ["Ctrl+K"],
+      ...forHost,
+      run: () => openDialog(<ConnectDialog />),
+    },
+    { id: "demo", title: "Start the demo robot", icon: Bot, ...forHost, run: () => openSource({ kind: "demo" }) },
+    {
+      id: "next-source",
+      title: "Switch to the next source",
+      keys: ["S"],
+      available: () => sources.value.length > 1,
+      run() {
+        const at = sources.value.findIndex(({ id }) => id === activeSourceId.value);
+        activeSourceId.value = sources.value[(at + 1) % sources.value.length].id;
+      },
+    },
+    {
+      id: "close-source",
+      title: "Close this source",
+      available: () => isHost.value && hasSource.value,
+      run: () => closeSource(activeSourceId.value as number),
+    },
+  ],
+} satisfies Feature;

@@ -1,0 +1,112 @@
+import { ArrowUp, FileChartLine, Folder, Upload } from "lucide-preact";
+import { useEffect, useState } from "preact/hooks";
+import { request } from "../../engine/client.ts";
+import { useRequest } from "../../engine/use-request.ts";
+import { Button, IconButton, Notice } from "../../ui/controls.tsx";
+import { closeDialog, Dialog, openDialog } from "../../ui/dialog.tsx";
+import { chooseFiles } from "../../ui/files.ts";
+import { formatBytes, formatDate } from "../../ui/format.ts";
+import { attempt } from "../../ui/toasts.tsx";
+import { openFiles, openLogs } from "./open-files.ts";
+
+let lastFolder: string | undefined;
+
+export async function askForLogs(beside: boolean): Promise<void> {
+  if (window.pitscopeDesktop) await openLogs(await window.pitscopeDesktop.chooseLogs(), beside);
+  else openDialog(<OpenDialog beside={beside} />);
+}
+
+function OpenDialog({ beside }: { beside: boolean }) {
+  const [folder, setFolder] = useState(lastFolder);
+  const [typed, setTyped] = useState("");
+  const answer = useRequest("browse", { folder });
+  const [listing, setListing] = useState(answer.result);
+  useEffect(() => {
+    if (!answer.result) return;
+    setListing(answer.result);
+    lastFolder = answer.result.folder;
+  }, [answer.result]);
+
+  async function openTyped() {
+    // Windows puts quotes around a path that is copied from Explorer.
+    const path = typed.trim().replace(/^"(.*)"$/, "$1");
+    const asFolder = await request("browse", { folder: path }).catch(() => undefined);
+    if (!asFolder) return openLogs([path], beside);
+    setFolder(asFolder.folder);
+    setTyped("");
+    return false;
+  }
+
+  const openAndClose = (open: () => Promise<void>) =>
+    attempt(() => {
+      closeDialog();
+      return open();
+    });
+
+  async function upload() {
+    const files = await chooseFiles("", true);
+    if (files.length > 0) await openAndClose(() => openFiles(files, beside));
+  }
+
+  return (
+    <Dialog
+      wide
+      title={beside ? "Add a log to compare" : "Open a log"}
+      submit="Open"
+      submitDisabled={!typed.trim()}
+      onSubmit={openTyped}
+      actions={
+        <Button icon={Upload} onClick={upload}>
+          Choose a file…
+        </Button>
+      }
+    >
+      <input
+        aria-label="Path of a log or folder"
+        placeholder="Paste the path of a log or a folder, or pick one below"
+        spellcheck={false}
+        value={typed}
+        onInput={(event) => setTyped(event.currentTarget.value)}
+      />
+      {answer.error && <Notice kind="error">{answer.error}</Notice>}
+      <div class="browser">
+        <ul class="list" aria-label="Places">
+          {listing?.places.map(({ name, path }) => (
+            <li key={name + path}>
+              <button type="button" class="list-row" title={path} onClick={() => setFolder(path)}>
+                <span class="ellipsis">{name}</span>
+              </button>
+            </li>
+          ))}
+        </ul>
+        <div class="row">
+          <IconButton
+            icon={ArrowUp}
+            label="Parent folder"
+            disabled={!listing?.parent}
+            onClick={() => setFolder(listing?.parent)}
+          />
+          <span class="ellipsis from-start muted">
+            <bdi>{listing?.folder}</bdi>
+          </span>
+        </div>
+        <ul class="list" aria-label="Folders and logs">
+          {listing?.entries.map(({ name, path, isFolder, bytes, modifiedAt }) => (
+            <li key={path}>
+              <button
+                type="button"
+                class="list-row"
+                onClick={() => (isFolder ? setFolder(path) : openAndClose(() => openLogs([path], beside)))}
+              >
+                {isFolder ? <Folder size={15} /> : <FileChartLine size={15} />}
+                <span class="grow ellipsis">{name}</span>
+                {!isFolder && <span class="muted number">{`${formatBytes(bytes)} · ${formatDate(modifiedAt)}`}</span>}
+              </button>
+            </li>
+          ))}
+          {listing?.entries.length === 0 && <li class="padded muted">No logs or folders here.</li>}
+        </ul>
+      </div>
+    </Dialog>
+  );
+}

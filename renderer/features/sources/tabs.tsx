@@ -1,0 +1,46 @@
+import { FileChartLine, Plus, TriangleAlert, X } from "lucide-preact";
+import type { SourceStatus } from "../../../src/server/protocol/index.ts";
+import { allCommands, menuItemOf } from "../../shell/commands.ts";
+import { activeSourceId, closeSource, isHost, sources } from "../../state/sources.ts";
+import { IconButton } from "../../ui/controls.tsx";
+import { openMenu } from "../../ui/menu.tsx";
+import { attempt } from "../../ui/toasts.tsx";
+import { LINK_STATES } from "./status.tsx";
+
+function SourceIcon({ source }: { source: SourceStatus }) {
+  if (source.error) return <TriangleAlert size={14} class="error" />;
+  if (!source.link) return <FileChartLine size={14} class="muted" />;
+  const { tone, text } = LINK_STATES[source.link.state];
+  return <span class={`dot ${tone}`} title={text} />;
+}
+
+const waysToOpen = () =>
+  allCommands()
+    .filter(({ id }) => ["open-log", "add-log", "connect", "demo"].includes(id))
+    .map(menuItemOf);
+
+export const SourceTabs = () => (
+  <nav class="source-tabs" aria-label="Sources">
+    {sources.value.map((source) => (
+      <div key={source.id} class="source-tab">
+        <button
+          type="button"
+          aria-current={source.id === activeSourceId.value}
+          title={source.location}
+          onClick={() => {
+            activeSourceId.value = source.id;
+          }}
+        >
+          <SourceIcon source={source} />
+          <span class="ellipsis">{source.name}</span>
+        </button>
+        {isHost.value && (
+          <IconButton icon={X} label={`Close ${source.name}`} onClick={() => attempt(() => closeSource(source.id))} />
+        )}
+      </div>
+    ))}
+    {isHost.value && sources.value.length > 0 && (
+      <IconButton icon={Plus} label="Open another source" onClick={(event) => openMenu(event, waysToOpen())} />
+    )}
+  </nav>
+);

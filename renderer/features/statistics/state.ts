@@ -1,0 +1,9 @@
+import * as z from "zod";
+import { pathsSchema } from "../../ui/path-list.ts";
+
+export const statisticsSchema = z.object({
+  paths: pathsSchema,
+  over: z.enum(["view", "selection", "all", "enabled", "autonomous", "teleop", "test", "disabled"]).default("view"),
+});
+
+export type StatisticsState = z.infer<typeof statisticsSchema>;

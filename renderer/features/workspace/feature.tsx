@@ -1,0 +1,155 @@
+// The workspace as a whole: its panels, its history and its files.
+import "./palette.css";
+import {
+  Command as CommandIcon,
+  Copy,
+  FileDown,
+  FileUp,
+  PanelLeft,
+  Plus,
+  Redo2,
+  Search,
+  SunMoon,
+  Undo2,
+} from "lucide-preact";
+import { type Feature, panelTypes } from "../../feature.ts";
+import { CommandButton } from "../../shell/command-button.tsx";
+import { hasSource } from "../../state/sources.ts";
+import { prefer, preferences, theme } from "../../state/theme.ts";
+import { focusSearch } from "../../tree/sidebar.tsx";
+import { Button } from "../../ui/controls.tsx";
+import { openDialog } from "../../ui/dialog.tsx";
+import { chooseFiles, copyText } from "../../ui/files.ts";
+import { openMenu } from "../../ui/menu.tsx";
+import { startAutosave } from "../../workspace/autosave.ts";
+import { toggleMaximized } from "../../workspace/dock.tsx";
+import { addPanelMenu } from "../../workspace/dock-parts.tsx";
+import { FIRST_WORKSPACE } from "../../workspace/document.ts";
+import { groupsOf } from "../../workspace/layout.ts";
+import { activatePanel, activePanelId, closePanel, findPanel, sendToPanel } from "../../workspace/panels.ts";
+import { canRedo, canUndo, changeWorkspace, redo, undo, workspace } from "../../workspace/store.ts";
+import { exportWorkspace, importWorkspace } from "./files.ts";
+import { Palette } from "./palette.tsx";
+
+const available = () => hasSource.value;
+const hasActivePanel = () => hasSource.value && findPanel(activePanelId.value) !== undefined;
+
+function focusPanel(step: 1 | -1): void {
+  const ids = groupsOf(workspace.value.layout).flatMap(({ tabs }) => tabs);
+  const id = ids.at((ids.indexOf(activePanelId.value ?? "") + step) % ids.length);
+  if (id === undefined) return;
+  activatePanel(id);
+  requestAnimationFrame(() => document.querySelector<HTMLElement>(`[data-panel="${CSS.escape(id)}"]`)?.focus());
+}
+
+const Toolbar = () =>
+  hasSource.value && (
+    <>
+      <Button kind="quiet" icon={Plus} onClick={(event) => openMenu(event, addPanelMenu())}>
+        Panel
+      </Button>
+      <CommandButton id="undo" />
+      <CommandButton id="redo" />
+      <span class="divider" />
+    </>
+  );
+
+export default {
+  order: 50,
+  start: startAutosave,
+  toolbar: Toolbar,
+  rowActions: ({ path }) => [
+    ...panelTypes()
+      .filter(({ type, accept }) => accept && type !== "plot")
+      .map(({ type, title, icon }) => ({ label: `Add to ${title}`, icon, run: () => sendToPanel(type, [path]) })),
+    "separator",
+    { label: "Copy path", icon: Copy, run: () => copyText(path) },
+  ],
+  commands: [
+    {
+      id: "import-workspace",
+      title: "Import a workspace…",
+      icon: FileUp,
+      inMenu: true,
+      available,
+      run: async () => Promise.all((await chooseFiles(".json")).map(importWorkspace)),
+    },
+    {
+      id: "export-workspace",
+      title: "Export the workspace…",
+      icon: FileDown,
+      keys: ["Ctrl+S"],
+      inMenu: true,
+      available,
+      run: exportWorkspace,
+    },
+    {
+      id: "clear-workspace",
+      title: "Clear the workspace",
+      inMenu: true,
+      available,
+      run: () => changeWorkspace(FIRST_WORKSPACE),
+    },
+    { id: "undo", title: "Undo", icon: Undo2, keys: ["Ctrl+Z"], available: () => canUndo.value, run: undo },
+    {
+      id: "redo",
+      title: "Redo",
+      icon: Redo2,
+      keys: ["Ctrl+Shift+Z", "Ctrl+Y"],
+      available: () => canRedo.value,
+      run: redo,
+    },
+    { id: "search", title: "Search signals", icon: Search, keys: ["Ctrl+F", "/"], available, run: focusSearch },
+    { id: "next-panel", title: "Go to the next panel", keys: ["F6"], available, run: () => focusPanel(1) },
+    {
+      id: "previous-panel",
+      title: "Go to the previous panel",
+      keys: ["Shift+F6"],
+      available,
+      run: () => focusPanel(-1),
+    },
+    {
+      id: "maximize-panel",
+      title: "Maximize or restore this panel",
+      keys: ["M"],
+      available: hasActivePanel,
+      run: () => toggleMaximized(activePanelId.value as string),
+    },
+    {
+      id: "close-panel",
+      title: "Close this panel",
+      keys: ["Alt+W"],
+      available: hasActivePanel,
+      run: () => closePanel(activePanelId.value as string),
+    },
+    {
+      id: "toggle-sidebar",
+      title: "Show or hide the signal list",
+      icon: PanelLeft,
+      keys: ["Ctrl+B"],
+      inMenu: true,
+      available,
+      run: () => prefer({ sidebarHidden: !preferences.value.sidebarHidden }),
+    },
+    {
+      id: "toggle-theme",
+      title: "Switch between dark and light",
+      icon: SunMoon,
+      run: () => prefer({ theme: theme.value === "dark" ? "light" : "dark" }),
+    },
+    {
+      id: "system-theme",
+      title: "Follow the system's theme",
+      available: () => preferences.value.theme !== undefined,
+      run: () => prefer({ theme: undefined }),
+    },
+    {
+      id: "palette",
+      title: "All commands…",
+      icon: CommandIcon,
+      keys: ["Ctrl+P", "Ctrl+Shift+P", "F1", "?"],
+      inMenu: true,
+      run: () => openDialog(<Palette />),
+    },
+  ],
+} satisfies Feature;

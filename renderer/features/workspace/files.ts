@@ -1,0 +1,24 @@
+import { panelType } from "../../feature.ts";
+import { download } from "../../ui/files.ts";
+import { toast } from "../../ui/toasts.tsx";
+import { explain, parseWorkspace, workspaceText } from "../../workspace/document.ts";
+import { reconciled } from "../../workspace/layout.ts";
+import { changeWorkspace, workspace } from "../../workspace/store.ts";
+
+export function exportWorkspace(): void {
+  download("pitscope-workspace.json", new Blob([workspaceText(workspace.value)], { type: "application/json" }));
+}
+
+/** Changes nothing unless all of the file is right. */
+export async function importWorkspace(file: File): Promise<void> {
+  const imported = parseWorkspace(await file.text());
+  for (const { id, type, state } of imported.panels) {
+    try {
+      panelType(type)?.restore(state ?? {});
+    } catch (error) {
+      throw new Error(`${file.name}: the panel "${id}" is wrong (${explain(error)}).`);
+    }
+  }
+  changeWorkspace(reconciled(imported));
+  toast(`Imported ${file.name}. Undo brings back the workspace that you had.`);
+}

@@ -1,0 +1,55 @@
+import "./shell.css";
+import { useComputed } from "@preact/signals";
+import { engineState, session } from "../engine/client.ts";
+import { activeSource, hasSource } from "../state/sources.ts";
+import { Sidebar } from "../tree/sidebar.tsx";
+import { Notice } from "../ui/controls.tsx";
+import { DialogHost } from "../ui/dialog.tsx";
+import { MenuHost } from "../ui/menu.tsx";
+import { ToastHost } from "../ui/toasts.tsx";
+import { loadedName } from "../workspace/autosave.ts";
+import { Dock } from "../workspace/dock.tsx";
+import { Contributions } from "./contributions.tsx";
+import { Toolbar } from "./toolbar.tsx";
+import { Welcome } from "./welcome.tsx";
+
+function Banners() {
+  const sourceError = useComputed(() => activeSource.value?.error).value;
+  return (
+    <div class="banners">
+      {engineState.value === "lost" && (
+        <Notice kind="error">
+          {session.value
+            ? "Pitscope's engine has stopped answering, so nothing here is current. Reconnecting…"
+            : "Cannot reach Pitscope's engine. Check that it is running, and that this address is the whole one that it printed."}
+        </Notice>
+      )}
+      {sourceError && <Notice kind="error">{sourceError}</Notice>}
+    </div>
+  );
+}
+
+const Workbench = () => (
+  <main class="workbench">
+    <h1 class="visually-hidden">Pitscope</h1>
+    <Sidebar />
+    <div class="stage">
+      {loadedName.value ? <Dock key={loadedName.value} /> : <div class="grow" />}
+      <Contributions to="strip" />
+    </div>
+  </main>
+);
+
+export const App = () => (
+  <>
+    <Toolbar />
+    <Banners />
+    {hasSource.value ? <Workbench /> : session.value ? <Welcome /> : <main class="grow" />}
+    <footer class="status-bar">
+      <Contributions to="statusBar" />
+    </footer>
+    <DialogHost />
+    <MenuHost />
+    <ToastHost />
+  </>
+);

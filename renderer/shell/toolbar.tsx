@@ -1,0 +1,24 @@
+import { Menu } from "lucide-preact";
+import { features, type MenuItem } from "../feature.ts";
+import { IconButton } from "../ui/controls.tsx";
+import { openMenu } from "../ui/menu.tsx";
+import { CommandButton } from "./command-button.tsx";
+import { isAvailable, menuItemOf } from "./commands.ts";
+import { Contributions } from "./contributions.tsx";
+
+function mainMenu(): MenuItem[] {
+  return features.flatMap(({ commands = [], order }) => {
+    const items = commands.filter((command) => command.inMenu && isAvailable(command)).map(menuItemOf);
+    return order !== undefined && items.length > 0 ? [...items, "separator" as const] : items;
+  });
+}
+
+export const Toolbar = () => (
+  <header class="toolbar">
+    <IconButton icon={Menu} label="Menu" onClick={(event) => openMenu(event, mainMenu())} />
+    <Contributions to="toolbar" />
+    <span class="divider" />
+    <CommandButton id="palette" />
+    <CommandButton id="toggle-theme" />
+  </header>
+);

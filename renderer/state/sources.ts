@@ -1,0 +1,94 @@
+import { batch, computed, effect, signal, untracked } from "@preact/signals";
+import type { MatchTimeline, Params, SourceStatus } from "../../src/server/protocol/index.ts";
+import { onEngineEvent, request, session } from "../engine/client.ts";
+import { newestOnly } from "../engine/newest-only.ts";
+
+const CALM_MS = 125;
+/** A live sample arrives within this long of its timestamp, so what is older no longer changes. */
+const SETTLED_US = 1e6;
+
+/** Every update, up to 60 a second: for what moves with live data. */
+export const liveSources = signal<SourceStatus[]>([]);
+/** The open sources by name, so that the order of opening changes nothing. Counters change 8 times a second. */
+export const sources = signal<SourceStatus[]>([]);
+export const activeSourceId = signal<number>();
+export const activeSource = computed(() => sources.value.find(({ id }) => id === activeSourceId.value));
+export const isHost = computed(() => session.value?.role === "host");
+export const isLive = computed(() => activeSource.value !== undefined && activeSource.value.kind !== "log");
+export const hasSource = computed(() => activeSourceId.value !== undefined);
+export const timelines = signal<ReadonlyMap<number, MatchTimeline>>(new Map());
+export const activeTimeline = computed(() => timelines.value.get(activeSourceId.value ?? -1));
+
+/**
+ * Changes when an answer about a source's samples up to a time may have changed; without a time, about its latest.
+ * Pass it to `useRequest`, and a paused view of a live robot asks nothing.
+ */
+export function revisionAt(source: SourceStatus | undefined, untilUs?: number): string {
+  if (!source) return "";
+  const settled = source.kind !== "log" && untilUs !== undefined && untilUs < (source.range?.toUs ?? 0) - SETTLED_US;
+  return `${source.id}:${source.channelsRevision}:${settled ? "settled" : source.dataRevision}`;
+}
+
+const outline = (list: SourceStatus[]): string =>
+  list.map((s) => [s.id, s.error, s.link?.state, s.progress === undefined, s.range === undefined]).join();
+
+let calmTimer: number | undefined;
+
+function publishCalmly(): void {
+  clearTimeout(calmTimer);
+  calmTimer = undefined;
+  sources.value = liveSources.value;
+}
+
+function receive(unsorted: SourceStatus[]): void {
+  const list = unsorted.toSorted(
+    (a, b) => a.name.localeCompare(b.name, "en", { numeric: true }) || a.location.localeCompare(b.location),
+  );
+  batch(() => {
+    const known = new Set(liveSources.value.map(({ id }) => id));
+    const added = list.filter(({ id }) => !known.has(id));
+    liveSources.value = list;
+    if (outline(list) !== outline(sources.value)) publishCalmly();
+    else calmTimer ??= window.setTimeout(publishCalmly, CALM_MS);
+    const stillOpen = list.some(({ id }) => id === activeSourceId.value);
+    if (added.length > 0 || !stillOpen) activeSourceId.value = (added[0] ?? list[0])?.id;
+  });
+}
+
+onEngineEvent("sources", receive);
+effect(() => {
+  const hello = session.value;
+  if (hello) untracked(() => receive(hello.sources));
+});
+
+const enqueueTimelines = newestOnly();
+const timelineRevision = computed(() => sources.value.map((source) => revisionAt(source)).join());
+effect(() => {
+  void [timelineRevision.value, session.value];
+  enqueueTimelines(async () => {
+    const answers = new Map<number, MatchTimeline>();
+    for (const { id } of sources.peek()) {
+      const timeline = await request("timeline", { source: id }).catch(() => timelines.peek().get(id));
+      if (timeline) answers.set(id, timeline);
+    }
+    if (JSON.stringify([...answers]) !== JSON.stringify([...timelines.peek()])) timelines.value = answers;
+  });
+});
+
+export const closeSource = (source: number): Promise<null> => request("close", { source });
+
+/** Makes a source that was just opened the active one, and closes those that it takes the place of. */
+export async function adoptSource(id: number, isLog: boolean, beside: boolean): Promise<void> {
+  if (sources.value.some((source) => source.id === id)) activeSourceId.value = id;
+  if (beside) return;
+  // Opening a log never ends a robot's recording.
+  const replaced = sources.value.filter((s) => s.id !== id && (s.kind === "demo" || (s.kind === "log") === isLog));
+  await Promise.all(replaced.map((source) => closeSource(source.id)));
+}
+
+/** A log takes the place of the open logs, and a robot of the open robot, unless it is opened `beside` them. */
+export async function openSource(what: Params<"open">, beside = false): Promise<number> {
+  const { source } = await request("open", what);
+  await adoptSource(source, what.kind === "log", beside || what.kind === "demo");
+  return source;
+}

@@ -1,0 +1,118 @@
+// Shows the workspace in dockview, and writes back what the user rearranges.
+import "dockview/dist/styles/dockview.css";
+import "./dock.css";
+import { effect, untracked } from "@preact/signals";
+import { createDockview, type DockviewApi, type GroupPanelPartInitParameters } from "dockview";
+import { type ComponentChild, render } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { fromDock, toDock } from "./dock-format.ts";
+import { GroupActions, NoPanels, PanelHost, Tab } from "./dock-parts.tsx";
+import { arrangementOf, groupsOf, reconciled, shownTab } from "./layout.ts";
+import { activatePanel, activePanelId, findPanel, titleOf } from "./panels.ts";
+import { changeWorkspace, workspace } from "./store.ts";
+
+let dock: DockviewApi | undefined;
+
+export function toggleMaximized(id: string): void {
+  const panel = dock?.getPanel(id);
+  if (dock?.hasMaximizedGroup()) dock.exitMaximizedGroup();
+  else if (panel) dock?.maximizeGroup(panel);
+}
+
+/** A piece of the page that dockview places. */
+function part<Parameters>(
+  className: string,
+  start: (parameters: Parameters, show: (content: ComponentChild) => void) => void,
+) {
+  const element = document.createElement("div");
+  element.className = className;
+  return {
+    element,
+    init: (parameters: Parameters) => start(parameters, (content) => render(content, element)),
+    dispose: () => render(null, element),
+  };
+}
+
+function create(container: HTMLElement): DockviewApi {
+  return createDockview(container, {
+    theme: { name: "pitscope", className: "dockview-theme-dark", dndTabIndicator: "line" },
+    disableFloatingGroups: true,
+    defaultTabComponent: "tab",
+    createComponent: ({ id }) =>
+      part<GroupPanelPartInitParameters>("dock-content", ({ api }, show) => {
+        const showIfVisible = () => show(api.isVisible ? <PanelHost id={id} /> : null);
+        api.onDidVisibilityChange(showIfVisible);
+        showIfVisible();
+      }),
+    createTabComponent: ({ id }) => part("dock-tab", (_, show) => show(<Tab id={id} onMaximize={toggleMaximized} />)),
+    createRightHeaderActionComponent: (group) =>
+      part("dock-actions", (_, show) =>
+        show(<GroupActions shownPanel={() => group.activePanel?.id} onMaximize={toggleMaximized} />),
+      ),
+    createWatermarkComponent: () => part("dock-content", (_, show) => show(<NoPanels />)),
+  });
+}
+
+function connect(api: DockviewApi, container: HTMLElement): () => void {
+  const titleFor = (id: string) => {
+    const panel = findPanel(id);
+    return panel ? titleOf(panel) : id;
+  };
+  const docked = () => reconciled({ ...workspace.peek(), layout: fromDock(api.toJSON()) }).layout;
+  let applying = false;
+  let shownArrangement = "";
+
+  const stopShowing = effect(() => {
+    const { layout } = workspace.value;
+    const activeId = activePanelId.value;
+    untracked(() => {
+      applying = true;
+      if (arrangementOf(layout) !== shownArrangement) {
+        shownArrangement = arrangementOf(layout);
+        if (layout) api.fromJSON(toDock(layout, container.clientWidth, container.clientHeight, titleFor));
+        else api.clear();
+      }
+      for (const id of groupsOf(layout).map(shownTab)) {
+        const panel = api.getPanel(id);
+        if (panel && panel.group.activePanel !== panel) panel.api.setActive();
+      }
+      const active = api.getPanel(activeId ?? "");
+      if (active?.api.isVisible && api.activePanel !== active) active.api.setActive();
+      for (const panel of api.panels) if (panel.title !== titleFor(panel.id)) panel.api.setTitle(titleFor(panel.id));
+      applying = false;
+    });
+  });
+
+  api.onDidActivePanelChange(() => {
+    const id = api.activePanel?.id;
+    // Later, because a drag that rearranges panels must be written back first.
+    if (!applying && id) setTimeout(() => api.activePanel?.id === id && activatePanel(id));
+  });
+  api.onDidLayoutChange(() => {
+    if (api.hasMaximizedGroup()) return;
+    const panels = workspace.value.panels.filter(({ id }) => api.getPanel(id));
+    const next = reconciled({ ...workspace.value, panels, layout: docked() });
+    const rearranged = arrangementOf(next.layout) !== shownArrangement;
+    shownArrangement = arrangementOf(next.layout);
+    if (rearranged) changeWorkspace(next);
+    else if (JSON.stringify(next) !== JSON.stringify(workspace.value)) workspace.value = next;
+  });
+  return stopShowing;
+}
+
+export function Dock() {
+  const container = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    const element = container.current as HTMLElement;
+    const api = create(element);
+    api.layout(element.clientWidth, element.clientHeight);
+    dock = api;
+    const disconnect = connect(api, element);
+    return () => {
+      disconnect();
+      api.dispose();
+      dock = undefined;
+    };
+  }, []);
+  return <div class="dock" ref={container} />;
+}

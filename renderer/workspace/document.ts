@@ -1,0 +1,67 @@
+// A workspace as it is saved and exported. It names no source and no time, so it serves any of them.
+import * as z from "zod";
+
+// The page's content policy forbids the code that zod would otherwise compile.
+z.config({ jitless: true });
+
+export const WORKSPACE_VERSION = 1;
+
+export type Layout = TabGroup | Split;
+export type TabGroup = { size?: number; tabs: string[]; active?: string };
+export type Split = { size?: number; split: "row" | "column"; children: Layout[] };
+
+const size = z.number().positive().optional().describe("The share of its parent, against its siblings' sizes");
+const layoutSchema: z.ZodType<Layout> = z
+  .union([
+    z.object({ size, tabs: z.array(z.string()), active: z.string().optional() }),
+    z.object({ size, split: z.enum(["row", "column"]), children: z.array(z.lazy(() => layoutSchema)) }),
+  ])
+  .meta({ id: "layout" });
+
+export const panelSchema = z.object({
+  id: z.string().min(1),
+  type: z.string(),
+  title: z.string().optional(),
+  state: z.unknown().optional(),
+});
+
+export const workspaceSchema = z.object({
+  version: z.literal(WORKSPACE_VERSION),
+  layout: layoutSchema.optional(),
+  panels: z.array(panelSchema),
+  formulas: z.array(z.object({ name: z.string(), formula: z.string().startsWith("=") })).optional(),
+});
+
+export type SavedPanel = z.infer<typeof panelSchema>;
+export type Workspace = z.infer<typeof workspaceSchema>;
+
+export const FIRST_WORKSPACE: Workspace = {
+  version: WORKSPACE_VERSION,
+  layout: { tabs: ["plot-1"] },
+  panels: [{ id: "plot-1", type: "plot" }],
+};
+
+/** The first thing wrong with some data, and where. */
+export function explain(error: unknown): string {
+  const issue = error instanceof z.ZodError ? error.issues[0] : undefined;
+  if (!issue) return error instanceof Error ? error.message : String(error);
+  return issue.path.length > 0 ? `${issue.path.join(".")}: ${issue.message}` : issue.message;
+}
+
+/** Throws an error for users. The state of each panel is checked by its own type, when it is shown. */
+export function parseWorkspace(text: string): Workspace {
+  let workspace: Workspace;
+  try {
+    const json = JSON.parse(text.replace(/^\uFEFF/, ""));
+    if (json?.version > WORKSPACE_VERSION) throw new Error(`it has version ${json.version}: update Pitscope`);
+    workspace = workspaceSchema.parse(json);
+  } catch (error) {
+    throw new Error(`This is not a workspace that Pitscope can read (${explain(error)}).`);
+  }
+  const ids = workspace.panels.map(({ id }) => id);
+  const repeated = ids.find((id, index) => ids.indexOf(id) !== index);
+  if (repeated) throw new Error(`This workspace has two panels with the id "${repeated}".`);
+  return workspace;
+}
+
+export const workspaceText = (workspace: Workspace): string => `${JSON.stringify(workspace, null, 2)}\n`;

@@ -1,0 +1,50 @@
+// The present workspace, and its history.
+import { batch, computed, signal } from "@preact/signals";
+import { FIRST_WORKSPACE, type Workspace } from "./document.ts";
+import { reconciled } from "./layout.ts";
+
+const LONGEST_HISTORY = 200;
+const GESTURE_MS = 1000;
+
+export const workspace = signal(FIRST_WORKSPACE);
+const past = signal<Workspace[]>([]);
+const future = signal<Workspace[]>([]);
+let lastGesture: { name?: string; at: number } = { at: 0 };
+
+export const canUndo = computed(() => past.value.length > 0);
+export const canRedo = computed(() => future.value.length > 0);
+
+/** A step that can be undone. Changes that follow each other under one `gesture` are one step. */
+export function changeWorkspace(next: Workspace, gesture?: string): void {
+  if (JSON.stringify(next) === JSON.stringify(workspace.value)) return;
+  const now = performance.now();
+  const continues = gesture !== undefined && gesture === lastGesture.name && now - lastGesture.at < GESTURE_MS;
+  lastGesture = { name: gesture, at: now };
+  batch(() => {
+    if (!continues) past.value = [...past.value.slice(-LONGEST_HISTORY), workspace.value];
+    future.value = [];
+    workspace.value = next;
+  });
+}
+
+export function startWorkspace(next: Workspace): void {
+  batch(() => {
+    workspace.value = reconciled(next);
+    past.value = [];
+    future.value = [];
+  });
+}
+
+function travel(from: typeof past, to: typeof past): void {
+  const target = from.value.at(-1);
+  if (!target) return;
+  lastGesture = { at: 0 };
+  batch(() => {
+    from.value = from.value.slice(0, -1);
+    to.value = [...to.value, workspace.value];
+    workspace.value = target;
+  });
+}
+
+export const undo = (): void => travel(past, future);
+export const redo = (): void => travel(future, past);
