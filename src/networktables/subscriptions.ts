@@ -3,7 +3,7 @@ import { MATCH_PREFIXES } from "./match-state.ts";
 
 const EVERY_VALUE = { all: true, periodic: 0.02 };
 /** What any plot needs, whatever is on screen. */
-const ESSENTIAL_PREFIXES = [
+export const ESSENTIAL_PREFIXES = [
   "/.schema/",
   "/AdvantageKit/.schema/",
   "/AdvantageKit/DriverStation/Enabled",

@@ -27,10 +27,3 @@ export function parseLinkEvent(payload: Uint8Array): LinkEvent | undefined {
     return undefined;
   }
 }
-
-/** Only in a recording that at some time asked for less than everything. */
-export const COVERAGE_ENTRY = "Pitscope:coverage";
-
-/** From a record's time on, only these channels were asked for, besides schemas and match state. Null is all. */
-export const encodeCoverage = (channels: string[] | null): Uint8Array =>
-  new TextEncoder().encode(JSON.stringify({ version: LINK_VERSION, channels }));

@@ -6,6 +6,7 @@ import { MatchState } from "../../networktables/match-state.ts";
 import { localUs } from "../../networktables/server-clock.ts";
 import { isWanted, type Wanted } from "../../networktables/subscriptions.ts";
 import type { Topic, TopicSink } from "../../networktables/topic-table.ts";
+import { Batcher } from "./batcher.ts";
 import { LiveWarnings } from "./live-warnings.ts";
 import type { LinkMode, LiveStatus, SessionMessage, SessionOptions } from "./messages.ts";
 import { ModePolicy } from "./mode-policy.ts";
@@ -14,8 +15,6 @@ import { Timeline } from "./timeline.ts";
 import { TopicRecorder } from "./topic-recorder.ts";
 import { tune } from "./tuning.ts";
 
-/** Values go on in batches: soon after a burst has begun, but no more often than a screen can show them. */
-const BATCH_MS = { first: 2, every: 15, fileOnly: 50 };
 /** Unsubscribed traffic that is worth the instant's gap of a new connection. */
 const WORTH_SHEDDING_BITS = 200_000;
 
@@ -27,6 +26,7 @@ export class LiveSession {
   readonly #recorder = new TopicRecorder(this.#timeline);
   readonly #warnings = new LiveWarnings();
   readonly #policy: ModePolicy;
+  readonly #batcher: Batcher;
   readonly #output: SessionOutput;
   readonly #client: NetworkTablesClient;
   readonly #everySecond = setInterval(() => this.#measure(), 1000);
@@ -36,13 +36,12 @@ export class LiveSession {
   #link: Pick<LiveStatus, "state" | "detail" | "host">;
   #meter: LinkMeter | undefined;
   #reading: MeterReading | undefined;
-  #batchTimer: NodeJS.Timeout | undefined;
-  #batchedAt = 0;
 
   constructor(options: SessionOptions, send: (message: SessionMessage) => void) {
     this.#options = options;
     this.#send = send;
     this.#policy = new ModePolicy(options.alwaysEverything);
+    this.#batcher = new Batcher(() => this.#batchAndReact(), !options.fileOnly);
     this.#link = { state: "connecting", detail: `Looking for ${options.label}` };
     this.#output = new SessionOutput(options, this.#recorder, send, () => this.#report());
     this.#client = new NetworkTablesClient(
@@ -50,7 +49,7 @@ export class LiveSession {
       {
         connected: (connection) => this.#connected(connection),
         announced: (topic) => this.#announced(topic),
-        received: () => this.#batchSoon(),
+        received: () => this.#batcher.request(),
         problem: (key, text) => this.#warnings.add(key, text),
         lost: (connection, reason, isPlanned) => this.#lost(connection, reason, isPlanned),
         unreachable: (reason) => {
@@ -98,7 +97,7 @@ export class LiveSession {
     const address = formatEndpoint(connection.endpoint);
     if (restarted) this.#recorder.startRun();
     this.#output.linkEvent(atUs, { event: "connected", address, offsetUs: this.#timeline.offsetUs, restarted });
-    this.#output.coverage(atUs, this.#wanted);
+    this.#recorder.coverage(atUs, this.#wanted);
     this.#match = new MatchState();
     this.#meter = new LinkMeter(connection);
     const detail = `Connected to ${address} (NetworkTables ${connection.version})`;
@@ -144,27 +143,23 @@ export class LiveSession {
     this.#wanted = wanted;
     this.#recorder.expectCached((name) => isWanted(wanted, name) && !isWanted(before, name));
     this.#client.want(wanted);
-    if (this.#client.connection) this.#output.coverage(this.#timeline.nowUs() ?? 0, wanted);
-    this.#batchSoon();
+    if (this.#client.connection) this.#recorder.coverage(this.#timeline.nowUs() ?? 0, wanted);
+    this.#batcher.request();
   }
 
-  #batchSoon(): void {
-    if (this.#batchTimer) return;
-    const untilNext = this.#batchedAt + BATCH_MS.every - performance.now();
-    const delayMs = this.#options.fileOnly ? BATCH_MS.fileOnly : Math.max(BATCH_MS.first, Math.round(untilNext));
-    this.#batchTimer = setTimeout(() => {
-      this.#batch();
-      if (!this.#matchChanged) return;
+  /** Not while the client is in the middle of a message, since it may have to reconnect. */
+  #batchAndReact(): number {
+    const bytes = this.#recorder.writer.pending;
+    this.#batch();
+    if (this.#matchChanged) {
       this.#matchChanged = false;
       this.#followField();
       this.#report();
-    }, delayMs);
+    }
+    return bytes;
   }
 
   #batch(): void {
-    clearTimeout(this.#batchTimer);
-    this.#batchTimer = undefined;
-    this.#batchedAt = performance.now();
     const clock = this.#client.connection?.clock;
     const freshestUs = clock && this.#recorder.takeFreshest(clock.at());
     if (freshestUs) this.#meter?.noteArrival(freshestUs);

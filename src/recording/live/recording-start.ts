@@ -1,6 +1,8 @@
 import { WpilogWriter } from "../../wpilog/writer.ts";
 import { LINK_ENTRY } from "../link-events.ts";
 
+/** What WPILib puts before a topic's name in a log. */
+export const TOPIC_PREFIX = "NT:";
 export const LINK_ID = 1;
 export const OWN_METADATA = '{"source":"Pitscope"}';
 

@@ -1,5 +1,4 @@
 import type { MatchState } from "../../networktables/match-state.ts";
-import type { Wanted } from "../../networktables/subscriptions.ts";
 import { WpilogWriter } from "../../wpilog/writer.ts";
 import type { LinkEvent } from "../link-events.ts";
 import type { LiveStatus, SessionMessage, SessionOptions } from "./messages.ts";
@@ -44,10 +43,6 @@ export class SessionOutput {
     if (this.isStopping) return;
     this.#recorder.linkEvent(atUs, event);
     this.#links.push({ atUs, event });
-  }
-
-  coverage(atUs: number, wanted: Wanted): void {
-    this.#recorder.coverage(atUs, wanted === "everything" ? null : [...wanted]);
   }
 
   flush(atUs: number): void {

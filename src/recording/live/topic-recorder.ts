@@ -1,7 +1,9 @@
 import { FIRST_REAL_TIME_US } from "../../networktables/protocol.ts";
+import type { Wanted } from "../../networktables/subscriptions.ts";
 import type { Topic, TopicSink } from "../../networktables/topic-table.ts";
-import { COVERAGE_ENTRY, encodeCoverage, encodeLinkEvent, type LinkEvent } from "../link-events.ts";
-import { LINK_ID, OWN_METADATA, recordingWriter } from "./recording-start.ts";
+import { encodeLinkEvent, type LinkEvent } from "../link-events.ts";
+import { COVERAGE_ENTRY, encodeCoverage } from "./coverage.ts";
+import { LINK_ID, OWN_METADATA, recordingWriter, TOPIC_PREFIX } from "./recording-start.ts";
 import type { Timeline } from "./timeline.ts";
 
 /** How far ahead of the robot's clock a stamp may be and still say something about lag. */
@@ -55,14 +57,14 @@ export class TopicRecorder {
     writer.append(LINK_ID, atUs, encodeLinkEvent(event));
   }
 
-  /** Notes which topics are asked for from here on, or null for all, so that silence is not taken for a held value. */
-  coverage(atUs: number, topics: string[] | null): void {
+  /** Notes which topics are asked for from here on, so that silence is not taken for a held value. */
+  coverage(atUs: number, wanted: Wanted): void {
     if (this.#coverageId === 0) {
-      if (topics === null) return;
+      if (wanted === "everything") return;
       this.#coverageId = this.writer.start(COVERAGE_ENTRY, "json", OWN_METADATA, atUs, ++this.#lastId);
       this.essentialIds.add(this.#coverageId);
     }
-    this.writer.append(this.#coverageId, atUs, encodeCoverage(topics?.map((name) => `NT:${name}`) ?? null));
+    this.writer.append(this.#coverageId, atUs, encodeCoverage(wanted));
   }
 
   /** Nothing that the robot sends from here on repeats an earlier value. */
@@ -109,7 +111,7 @@ export class TopicRecorder {
     }
     if (!entry.isOpen) {
       entry.metadata = metadataOf(topic);
-      this.writer.start(`NT:${topic.name}`, type, entry.metadata, this.#nowUs, entry.id);
+      this.writer.start(TOPIC_PREFIX + topic.name, type, entry.metadata, this.#nowUs, entry.id);
       entry.isOpen = true;
     }
     this.#describe(entry, topic);
