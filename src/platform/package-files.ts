@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -13,3 +13,5 @@ export const packageFile = (...parts: string[]): string => join(findRoot(), ...p
 
 /** The built form of `NAME.worker.ts`. */
 export const workerFile = (name: string): string => packageFile("dist", `${name}.worker.js`);
+
+export const packageVersion = (): string => JSON.parse(readFileSync(packageFile("package.json"), "utf8")).version;

@@ -32,6 +32,8 @@ export class ChannelDecoding {
   foundTo = 0;
   /** Counts the growth of `found`. */
   foundRevision = 0;
+  /** The position up to which its payloads' sizes have been checked. */
+  checkedTo = 0;
   readonly #log: IndexedLog;
   readonly #settings: DecodeSettings;
   readonly #decoder: Decoder | undefined;

@@ -11,27 +11,24 @@ function mayHaveBadSizes({ channel, decoders }: ChannelDecoding): boolean {
   return decoders.some(({ fixed }) => [smallestPayload, largestPayload, sizeStep].some((size) => fixed?.refuse(size)));
 }
 
-/** Reads the channels that may hold bad payloads, so that they can say which. */
-export async function findBadPayloads(recording: Recording): Promise<void> {
-  const { catalog, channels, log } = recording;
-  const suspects = channels
-    .filter(({ count }) => count > 0)
-    .map((channel) => catalog.decoding(channel))
-    .filter(mayHaveBadSizes);
-  await readLeaves(
-    log,
-    suspects.map((decoding) => ({ decoding, names: [], sink: { push() {} } })),
-  );
+/** Reads what is new in the channels that may hold bad payloads, so that they can say which. */
+export async function findBadPayloads({ catalog, channels, log }: Recording): Promise<void> {
+  const to = log.indexedTo;
+  const decodings = channels.filter(({ count }) => count > 0).map((channel) => catalog.decoding(channel));
+  for (const decoding of decodings.filter(mayHaveBadSizes)) {
+    await readLeaves(log, [{ decoding, names: [], sink: { push() {} } }], { from: decoding.checkedTo, to });
+    decoding.checkedTo = to;
+  }
   await catalog.discover(channels);
 }
 
 /** What the user should know of how these channels decode. Those with the same to say share a line. */
-export function decodeWarnings(recording: Recording, channels: Iterable<Channel>, withNotes: boolean): string[] {
+function decodeWarnings(recording: Recording, channels: Iterable<Channel>): string[] {
   const namesByText = new Map<string, string[]>();
   for (const channel of channels) {
     const decoding = channel.count > 0 ? recording.catalog.decoding(channel) : undefined;
     // A type that nothing knows is no fault of the log's; a schema that stands in is a guess.
-    const note = withNotes && decoding?.shape.kind !== "bytes" ? decoding?.note : undefined;
+    const note = decoding?.shape.kind !== "bytes" ? decoding?.note : undefined;
     for (const text of [decoding?.problem, note]) {
       if (text)
         namesByText
@@ -45,4 +42,14 @@ export function decodeWarnings(recording: Recording, channels: Iterable<Channel>
   );
   const rest = lines.length - MAX_NAMED;
   return rest > 0 ? [...lines.slice(0, MAX_NAMED), `${rest} more channels have something like that to say`] : lines;
+}
+
+/** All that is wrong with the settings, the log, and the decoding of these of its channels. */
+export function recordingWarnings(recording: Recording, channels: Iterable<Channel>): string[] {
+  const { log, catalog } = recording;
+  return [
+    ...catalog.settings.problems,
+    ...log.warnings.map(({ message }) => message),
+    ...decodeWarnings(recording, channels),
+  ];
 }

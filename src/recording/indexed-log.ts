@@ -62,7 +62,7 @@ export class IndexedLog {
   }
 
   get warnings(): LogWarning[] {
-    return [...this.index.warnings.list(), ...this.#strayWarning()];
+    return [...this.index.warnings.list(), ...(this.isLive ? [] : this.#strayWarning())];
   }
 
   /** Indexes one more chunk. False when there was none. Throws for a file that is no log. */

@@ -146,7 +146,7 @@ export class Recording {
   }
 }
 
-function heldIn(signal: Signal, atUs: number): HeldSample | undefined {
+export function heldIn(signal: Signal, atUs: number): HeldSample | undefined {
   const index = signal.indexAt(atUs);
   return index < 0 ? undefined : { timeUs: signal.times[index], value: signal.valueAt(index) };
 }

@@ -16,6 +16,6 @@ extensionCodec.register({
 
 /** Messages are MessagePack, in which a Float64Array travels as its bytes. */
 export const encodeMessage = (message: unknown): Uint8Array<ArrayBuffer> =>
-  encode(message, { extensionCodec, ignoreUndefined: true, maxDepth: 400 }) as Uint8Array<ArrayBuffer>;
+  encode(message, { extensionCodec, ignoreUndefined: true, maxDepth: 2000 }) as Uint8Array<ArrayBuffer>;
 
 export const decodeMessage = (bytes: Uint8Array): unknown => decode(bytes, { extensionCodec });

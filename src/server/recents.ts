@@ -1,0 +1,40 @@
+import { existsSync } from "node:fs";
+import { z } from "zod";
+import { dataPath } from "../platform/data-folder.ts";
+import { StoredJson } from "../platform/stored-json.ts";
+import type { RecentSource } from "./protocol/index.ts";
+
+const KEPT = 12;
+
+const recentsFile = z.object({
+  version: z.literal(1),
+  sources: z.array(
+    z.object({ kind: z.enum(["log", "robot"]), location: z.string(), name: z.string(), openedAt: z.number() }),
+  ),
+});
+
+export class Recents {
+  readonly #file = new StoredJson(dataPath("recent.json"), (json) => recentsFile.parse(json));
+
+  get problem(): string | undefined {
+    return this.#file.problem;
+  }
+
+  /** Without logs that are not there now, such as those on a USB stick. */
+  list(): RecentSource[] {
+    return this.#stored().filter(({ kind, location }) => kind === "robot" || existsSync(location));
+  }
+
+  add(source: Omit<RecentSource, "openedAt">): void {
+    const others = this.#stored().filter(({ location }) => location !== source.location);
+    try {
+      this.#file.save({ version: 1, sources: [{ ...source, openedAt: Date.now() }, ...others].slice(0, KEPT) });
+    } catch {
+      // A full or read-only disk must not keep a log from opening.
+    }
+  }
+
+  #stored(): RecentSource[] {
+    return this.#file.load()?.sources ?? [];
+  }
+}

@@ -1,0 +1,48 @@
+import { homedir } from "node:os";
+import { dirname } from "node:path";
+import { z } from "zod";
+import { packageVersion } from "../../platform/package-files.ts";
+import { DEMO_PLOTS } from "../../simulator/demo-plots.ts";
+import { listFolder } from "../folders.ts";
+import { type RouteFile, sourceParams } from "../route.ts";
+
+const routes: RouteFile = (engine) => {
+  const { sources } = engine;
+  const lastFolder = (): string => {
+    const log = sources.recents.list().find(({ kind }) => kind === "log");
+    return log ? dirname(log.location) : homedir();
+  };
+  return {
+    hello: {
+      params: z.null(),
+      forViewers: true,
+      handle: (_, { role }) => ({
+        version: packageVersion(),
+        role,
+        sources: engine.statuses(role),
+        plot: engine.plot,
+        demoPlots: DEMO_PLOTS,
+      }),
+    },
+    open: {
+      params: z.union([
+        z.object({ kind: z.enum(["log", "robot"]), location: z.string() }),
+        z.object({ kind: z.literal("demo") }),
+      ]),
+      async handle(params) {
+        if (params.kind === "demo") return { source: (await sources.openDemo()).id };
+        // Windows' "Copy as path" adds quotes.
+        const location = params.location.trim().replace(/^"(.*)"$/, "$1");
+        return { source: (params.kind === "log" ? sources.openLog(location) : sources.openRobot(location)).id };
+      },
+    },
+    close: { params: sourceParams, handle: ({ source }) => sources.close(source).then(() => null) },
+    recents: { params: z.null(), handle: () => sources.recents.list() },
+    browse: {
+      params: z.object({ folder: z.string().optional() }),
+      handle: ({ folder }) => listFolder(folder || lastFolder()),
+    },
+  };
+};
+
+export default routes;

@@ -1,0 +1,114 @@
+import { EventEmitter } from "node:events";
+import { mkdtempSync } from "node:fs";
+import { rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { basename, join, resolve } from "node:path";
+import type { DecodeSettings } from "../recording/decode-settings.ts";
+import { LiveSource } from "../recording/live/live-source.ts";
+import { Recording } from "../recording/recording.ts";
+import { startDemoRobot } from "../simulator/demo-robot.ts";
+import { Recents } from "./recents.ts";
+import { Source, type SourceParts } from "./source.ts";
+
+export const temporaryFolder = (): string => mkdtempSync(join(tmpdir(), "pitscope-"));
+export const removeFolder = (folder: string): Promise<void> =>
+  rm(folder, { recursive: true, force: true, maxRetries: 3 });
+
+/** The open sources, shared by every window and viewer. */
+export class Sources extends EventEmitter<{ change: []; opened: [Source] }> {
+  readonly recents = new Recents();
+  readonly #open = new Map<number, Source>();
+  #settings: DecodeSettings;
+  #lastId = 0;
+
+  constructor(settings: DecodeSettings) {
+    super();
+    this.#settings = settings;
+  }
+
+  get all(): Source[] {
+    return [...this.#open.values()];
+  }
+
+  get settings(): DecodeSettings {
+    return this.#settings;
+  }
+
+  /** Applies to the open sources and to later ones. */
+  set settings(settings: DecodeSettings) {
+    this.#settings = settings;
+    for (const source of this.all) source.recording.changeSettings(settings);
+    this.emit("change");
+  }
+
+  get(id: number): Source {
+    const source = this.#open.get(id);
+    if (!source) throw new Error("That source has been closed");
+    if (source.error) throw new Error(source.error);
+    return source;
+  }
+
+  /** `copyIn` is the temporary folder of an uploaded file, which goes when the source does. */
+  openLog(path: string, copyIn?: string): Source {
+    const location = resolve(path);
+    const known = this.#find("log", location);
+    if (known) return known;
+    const recording = Recording.ofFile(location, this.#settings);
+    const name = basename(location);
+    const cleanUp = copyIn === undefined ? undefined : () => removeFolder(copyIn);
+    const source = this.#add({ kind: "log", name, location, recording, cleanUp });
+    void source.indexed.then(() => {
+      if (!source.error && !copyIn) this.recents.add({ kind: "log", location, name });
+    });
+    return source;
+  }
+
+  openRobot(address: string): Source {
+    const location = address.trim();
+    const name = /^\d+$/.test(location) ? `Team ${location}` : location;
+    const source =
+      this.#find("robot", location) ?? this.#addLive(new LiveSource({ address }), { kind: "robot", name, location });
+    this.recents.add({ kind: "robot", location, name });
+    return source;
+  }
+
+  /** Its recording is temporary, so that it does not sit among a team's real ones. */
+  async openDemo(): Promise<Source> {
+    const known = this.#find("demo");
+    if (known) return known;
+    const robot = await startDemoRobot();
+    const folder = temporaryFolder();
+    const live = new LiveSource({ address: robot.address, file: join(folder, "demo.wpilog"), alwaysEverything: true });
+    const cleanUp = async (): Promise<void> => void (await Promise.all([robot.close(), removeFolder(folder)]));
+    return this.#addLive(live, { kind: "demo", name: "Demo robot", location: robot.address, cleanUp });
+  }
+
+  async close(id: number): Promise<void> {
+    const source = this.#open.get(id);
+    this.#open.delete(id);
+    this.emit("change");
+    await source?.close();
+  }
+
+  async closeAll(): Promise<void> {
+    await Promise.all(this.all.map(({ id }) => this.close(id)));
+  }
+
+  #find(kind: Source["kind"], location?: string): Source | undefined {
+    return this.all.find(
+      (source) => source.kind === kind && !source.error && source.location === (location ?? source.location),
+    );
+  }
+
+  #addLive(live: LiveSource, parts: Omit<SourceParts, "recording">): Source {
+    return this.#add({ ...parts, live, recording: new Recording(parts.name, live.store, true, this.#settings) });
+  }
+
+  #add(parts: SourceParts): Source {
+    const source = new Source(++this.#lastId, parts, () => this.emit("change"));
+    this.#open.set(source.id, source);
+    this.emit("opened", source);
+    this.emit("change");
+    return source;
+  }
+}
