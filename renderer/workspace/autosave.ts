@@ -47,7 +47,7 @@ async function loadWorkspace(name: StoredName): Promise<void> {
     if (text !== null) loaded = parseWorkspace(text);
   } catch (error) {
     unreadable.add(name);
-    toast(`The saved workspace was set aside. ${messageOf(error)}`, "error");
+    toast(`Starting with an empty workspace; the saved one is kept. ${messageOf(error)}`, "error");
   }
   loadedName.value = undefined;
   startWorkspace(loaded);
