@@ -9,7 +9,7 @@ const HEADER = 0x5959;
 /** Below this strength the distance is noise. */
 const LEAST_STRENGTH = 100;
 
-/** @type {import("pitscope/dist/types/decoders/contract.js").Decoder} */
+/** @type {import("../dist/plugin.d.ts").Decoder} */
 export default {
   name: "tfmini",
   accepts: (type) => type === "tfmini",

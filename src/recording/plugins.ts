@@ -8,6 +8,8 @@ import { MAX_DEPTH, MAX_VALUES } from "../decoders/limits.ts";
 import { narrowInteger, newRecord } from "../decoders/values.ts";
 import { dataPath } from "../platform/data-folder.ts";
 
+const LOAD_SECONDS = 10;
+
 export function pluginFolderFiles(): string[] {
   const folder = dataPath("plugins");
   if (!existsSync(folder)) return [];
@@ -37,6 +39,12 @@ function toValue(given: unknown, budget: { values: number }, depth = 0): Value {
   return record;
 }
 
+/** Every channel's decoding walks these lists, so a wrong one must not get that far. */
+function listOf<T>(list: T[] | undefined, name: string, key: keyof T & string): T[] | undefined {
+  if (list === undefined || (Array.isArray(list) && list.every((item) => typeof item?.[key] === "string"))) return list;
+  throw new Error(`its ${name} must be an array of objects that each have a ${key}`);
+}
+
 /** Whatever the plug-in throws or returns costs one channel or sample, and names the plug-in. */
 function contained(plugin: Decoder, problems: string[]): Decoder {
   const blame = <T>(call: () => T): T => {
@@ -56,26 +64,47 @@ function contained(plugin: Decoder, problems: string[]): Decoder {
   };
   const containChannel = (opened: ChannelDecoder): ChannelDecoder => {
     if (typeof opened?.decode !== "function") throw new Error("open must return an object with a decode function");
+    const { state, shape } = opened;
+    /** Once its state cannot be kept, whatever it decodes could be wrong. */
+    let stateFailure: unknown;
+    const keeping = <T>(call: () => T): T | undefined => {
+      try {
+        return blame(call);
+      } catch (error) {
+        stateFailure = error;
+        return undefined;
+      }
+    };
+    const textOf = (read: () => unknown): string | undefined => orNothing(() => read()?.toString());
     return {
-      // A copy, so that the plug-in sees a buffer of its own and cannot change the records around it.
-      decode: (payload, trace) =>
-        blame(() => toValue(opened.decode(new Uint8Array(payload), trace), { values: MAX_VALUES })),
-      shape: opened.shape?.bind(opened),
+      decode(payload, trace) {
+        if (stateFailure) throw stateFailure;
+        // A copy, so that the plug-in sees a buffer of its own and cannot change the records around it.
+        return blame(() => toValue(opened.decode(new Uint8Array(payload), trace), { values: MAX_VALUES }));
+      },
+      shape: shape && ((size) => blame(() => shape.call(opened, size))),
       describe: (path) => orNothing(() => opened.describe?.(path)),
+      identify: (payload) => textOf(() => opened.identify?.(new Uint8Array(payload))),
       fixed: opened.fixed,
-      state: opened.state,
+      state: state && {
+        save: () => keeping(() => state.save()),
+        restore: (saved) => keeping(() => state.restore(saved)),
+        interrupt: () => keeping(() => state.interrupt()),
+      },
       partial: opened.partial,
-      schemaText: opened.schemaText,
-      note: opened.note,
+      get schemaText() {
+        return textOf(() => opened.schemaText);
+      },
+      note: textOf(() => opened.note),
     };
   };
   return {
     name: plugin.name,
-    languages: plugin.languages,
-    options: plugin.options,
+    languages: listOf(plugin.languages, "languages", "name"),
+    options: listOf(plugin.options, "options", "key"),
     accepts: (type) => Boolean(orNothing(() => plugin.accepts(type))),
     open: (channel) => blame(() => containChannel(plugin.open(channel))),
-    suggestTypes: (schemas) => orNothing(() => plugin.suggestTypes?.(schemas)) ?? [],
+    suggestTypes: (schemas) => orNothing(() => Array.from(plugin.suggestTypes?.(schemas) ?? [], String)) ?? [],
   };
 }
 
@@ -91,12 +120,20 @@ async function importModule(path: string): Promise<{ default?: Partial<Decoder> 
   }
 }
 
+/** A top-level `await` that never settles would otherwise keep Pitscope from starting. */
+function inTime<T>(loading: Promise<T>): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(() => reject(new Error(`it took over ${LOAD_SECONDS} s to load`)), LOAD_SECONDS * 1000);
+    loading.then(resolve, reject).finally(() => clearTimeout(timer));
+  });
+}
+
 /** One that cannot be loaded is left out, and `problems` says why. */
 export async function loadPlugins(paths: readonly string[], problems: string[]): Promise<Decoder[]> {
   const plugins: Decoder[] = [];
   for (const path of paths) {
     try {
-      const plugin = (await importModule(path)).default;
+      const plugin = (await inTime(importModule(path))).default;
       if (typeof plugin?.accepts !== "function" || typeof plugin.open !== "function") {
         throw new Error("its default export needs the functions accepts and open");
       }

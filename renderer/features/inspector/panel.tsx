@@ -1,0 +1,77 @@
+import { Binary, FileCode, Pin } from "lucide-preact";
+import {
+  activeSource,
+  Empty,
+  formatTime,
+  IconButton,
+  Notice,
+  type PanelProps,
+  readTimeUs,
+  revisionAt,
+  selectedRow,
+  usePathsOnScreen,
+  useRequest,
+} from "../../api.ts";
+import { counted } from "../../ui/format.ts";
+import { PayloadView } from "./payload-view.tsx";
+
+export interface InspectorState {
+  /** A channel or one of its members. Without it, the panel follows the row that is selected in the tree. */
+  path?: string;
+  showSchema: boolean;
+}
+
+export function InspectorPanel({ state, update }: PanelProps<InspectorState>) {
+  const source = activeSource.value;
+  const path = state.path ?? (selectedRow.value?.channel && selectedRow.value.path);
+  const timeUs = readTimeUs.value;
+  usePathsOnScreen(path ? [path] : []);
+  const asked = source && path ? { source: source.id, path, timeUs } : undefined;
+  const { result, params, error } = useRequest("inspect", asked, revisionAt(source, timeUs));
+  if (!asked) {
+    return (
+      <Empty icon={Binary} title="See how a sample is decoded">
+        Select a channel in the list, or drop one here, to see its members beside its bytes.
+      </Empty>
+    );
+  }
+
+  const inspection = result?.inspection;
+  const sample = inspection?.sample;
+  return (
+    <>
+      <div class="panel-bar">
+        <strong class="ellipsis">{result?.channel ?? path}</strong>
+        {inspection && <span class="badge ellipsis">{inspection.type}</span>}
+        <span class="grow muted number ellipsis">
+          {sample && `${counted(sample.size, "byte")} at ${formatTime(sample.timeUs)} s`}
+        </span>
+        <IconButton
+          icon={FileCode}
+          label="Show the schema"
+          pressed={state.showSchema}
+          onClick={() => update((old) => ({ ...old, showSchema: !old.showSchema }))}
+        />
+        <IconButton
+          icon={Pin}
+          label="Stay on this channel"
+          pressed={state.path !== undefined}
+          onClick={() => update((old) => ({ ...old, path: old.path === undefined ? path : undefined }))}
+        />
+      </div>
+      {error && <Notice kind="warning">{error}</Notice>}
+      {result && (sample || inspection?.error) && (
+        <PayloadView key={params?.path} inspection={result.inspection} member={result.member} />
+      )}
+      {inspection && !sample && !inspection.error && (
+        <Empty icon={Binary} title="This channel has no sample by this time" />
+      )}
+      {state.showSchema && inspection?.schemaText && (
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: the keys must be able to scroll it
+        <pre class="inspector-schema mono" tabIndex={0}>
+          {inspection.schemaText}
+        </pre>
+      )}
+    </>
+  );
+}
