@@ -8,12 +8,24 @@ export interface ServeOptions extends DecodeOptions {
   open?: boolean;
   plot?: string[];
   demo?: boolean;
+  share?: boolean;
+  shareAddress?: string;
 }
 
 async function openBrowser(url: string): Promise<void> {
   const complain = (): void => warn("No browser could be started: open the link yourself.");
   const { default: open } = await import("open");
   await open(url).then((browser) => browser.on("error", complain), complain);
+}
+
+async function invite(links: string[]): Promise<void> {
+  warn("Others on this network can watch, but change nothing, through:");
+  process.stdout.write(links.map((link) => `${link}\n`).join(""));
+  if (!process.stderr.isTTY) return;
+  const { renderUnicodeCompact } = await import("uqr");
+  // Light on black whatever the terminal's colours, since the blocks stand for the code's light squares.
+  const rows = renderUnicodeCompact(links[0], { border: 2 }).split("\n");
+  process.stderr.write(rows.map((row) => `\x1b[97;40m${row}\x1b[0m\n`).join(""));
 }
 
 /** Serves the page until Ctrl-C. The first line of stdout is its URL. */
@@ -24,6 +36,7 @@ export async function serve(
 ): Promise<void> {
   const stop = interrupted();
   const { startServer } = await import("../server/server.ts");
+  const { sharingOf } = await import("../server/sharing.ts");
   const settings = await settingsOf(options);
   for (const problem of settings.problems) warn(`warning: ${problem}`);
   const server = await startServer({ settings, port: options.port, plot: options.plot });
@@ -34,7 +47,11 @@ export async function serve(
     const failed = opened.find(({ error }) => error);
     if (failed) throw new Error(failed.error);
     if (options.demo) await server.engine.sources.openDemo();
+    const sharing = sharingOf(server.engine);
+    sharing.address = options.shareAddress ?? sharing.address;
+    if (options.share) await sharing.switch(true);
     process.stdout.write(`${server.url}\n`);
+    if (sharing.state) await invite(sharing.state.links);
     await onStart?.(server);
     warn("Pitscope is running. Press Ctrl-C to stop it.");
     if (options.open !== false) void openBrowser(server.url);

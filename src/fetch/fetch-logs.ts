@@ -1,11 +1,10 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { parseRobotAddress } from "../networktables/addresses.ts";
+import { parseRobotAddress, SSH_PORT } from "../networktables/addresses.ts";
 import { copyLog, isUpToDate } from "./copy-log.ts";
 import { FACTORY_LOGINS, isMissing, LinkError, type Login, RobotFiles } from "./robot-files.ts";
 import { listRobotLogs, type RobotLog, USUAL_FOLDERS } from "./robot-logs.ts";
 import { type LocalCopy, TargetFolder } from "./target-folder.ts";
 
-const SSH_PORT = 22;
 /** In a row, with nothing gained. */
 const MOST_FRUITLESS_TRIES = 3;
 const RETRY_MS = 500;

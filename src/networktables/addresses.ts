@@ -14,6 +14,9 @@ export interface Endpoint {
   port: number;
 }
 
+/** Where a robot offers its logs. */
+export const SSH_PORT = 22;
+
 /** 10.255.99.2 is the last address that a team number can have. */
 const HIGHEST_TEAM = 25599;
 const HOST_NAME = /^(?!.*\.\d+$)[a-z0-9_]([a-z0-9_-]*[a-z0-9])?(\.[a-z0-9_]([a-z0-9_-]*[a-z0-9])?)*$/i;

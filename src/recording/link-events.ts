@@ -12,7 +12,9 @@ export type LinkEvent =
       /** The robot's clock went back, so its program has certainly started again. */
       restarted: boolean;
     }
-  | { event: "lost"; reason: string };
+  | { event: "lost"; reason: string }
+  /** From here on only these channels were asked for. Without such a record, all were. */
+  | { event: "asked"; channels: string[]; prefixes: string[] };
 
 /** A record as it is stored; its timestamp is when the event happened, in stored time. */
 export const encodeLinkEvent = (event: LinkEvent): Uint8Array =>
@@ -22,6 +24,7 @@ export const encodeLinkEvent = (event: LinkEvent): Uint8Array =>
 export function parseLinkEvent(payload: Uint8Array): LinkEvent | undefined {
   try {
     const record = JSON.parse(new TextDecoder().decode(payload));
+    if (record.event === "asked") return [record.channels, record.prefixes].every(Array.isArray) ? record : undefined;
     return record.event === "connected" || record.event === "lost" ? record : undefined;
   } catch {
     return undefined;

@@ -15,6 +15,7 @@ export class LinkHistory {
   readonly runs: Run[] = [];
   /** A gap that has not ended yet ends at infinity. */
   readonly gaps: TimeRange[] = [];
+  readonly #asked: { fromUs: number; channels: Set<string>; prefixes: string[] }[] = [];
 
   add(payload: Uint8Array, position: number, timeUs: number): void {
     const event = parseLinkEvent(payload);
@@ -25,7 +26,39 @@ export class LinkHistory {
       this.runs.push({ position, fromUs: timeUs, offsetUs: event.offsetUs, restarted: event.restarted === true });
     } else if (event?.event === "lost" && !open) {
       this.gaps.push({ fromUs: Math.max(timeUs, last?.toUs ?? timeUs), toUs: Infinity });
+    } else if (event?.event === "asked") {
+      this.#asked.push({ fromUs: timeUs, channels: new Set(event.channels), prefixes: event.prefixes });
     }
+  }
+
+  /** At some time, less than everything was asked for. */
+  get isPartial(): boolean {
+    return this.#asked.length > 0;
+  }
+
+  /** When a topic's channel was not asked for, in order. A span that has not ended yet ends at infinity. */
+  unasked(channel: string): TimeRange[] {
+    const spans: TimeRange[] = [];
+    for (const { fromUs, channels, prefixes } of this.#asked) {
+      const open = spans.at(-1)?.toUs === Infinity ? spans.at(-1) : undefined;
+      const isAsked = channels.has(channel) || prefixes.some((prefix) => channel.startsWith(prefix));
+      if (isAsked && open) open.toUs = fromUs;
+      else if (!isAsked && !open) spans.push({ fromUs, toUs: Infinity });
+    }
+    return spans;
+  }
+
+  /** The history as these channels saw it: while one was not asked for, the link might as well have been down. */
+  asSeenBy(channels: readonly string[]): LinkHistory {
+    const seen = new LinkHistory();
+    seen.runs.push(...this.runs);
+    const spans = [...this.gaps, ...channels.flatMap((channel) => this.unasked(channel))];
+    for (const span of spans.sort((a, b) => a.fromUs - b.fromUs)) {
+      const last = seen.gaps.at(-1);
+      if (last && span.fromUs <= last.toUs) last.toUs = Math.max(last.toUs, span.toUs);
+      else seen.gaps.push({ ...span });
+    }
+    return seen;
   }
 
   get restartsUs(): number[] {

@@ -31,6 +31,9 @@ export interface Door {
 
 const MAX_REQUEST_BYTES: Record<Role, number> = { host: 16 << 20, viewer: 256 << 10 };
 
+/** A browser opens up to six while it loads the page, and then keeps one. */
+const MAX_VIEWER_SOCKETS = 200;
+
 const POLICY =
   "default-src 'self'; img-src 'self' blob: data:; object-src 'none'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 const HEADERS = {
@@ -87,6 +90,7 @@ export async function openDoor(engine: Engine, options: DoorOptions): Promise<Do
   const server = createServer((request, response) => void respond(request, response).catch(() => response.destroy()));
   // A log of many gigabytes may take longer to upload than Node allows by default.
   if (role === "host") server.requestTimeout = 0;
+  else server.maxConnections = MAX_VIEWER_SOCKETS;
   server.on("upgrade", (request, socket, head) => {
     const url = ownUrl(request);
     if (url?.pathname === SOCKET_PATH && isToken(url.searchParams.get("token"))) {

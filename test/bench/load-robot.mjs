@@ -30,7 +30,9 @@ function sendLoop(socket, loop) {
 
 function publish(socket) {
   const announce = (id, name) => ({ method: "announce", params: { id, name, type: "double", properties: {} } });
-  socket.send(JSON.stringify([announce(topics, "/Once"), ...Array.from({ length: topics }, (_, i) => announce(i, `/Load/${i}`))]));
+  socket.send(
+    JSON.stringify([announce(topics, "/Once"), ...Array.from({ length: topics }, (_, i) => announce(i, `/Load/${i}`))]),
+  );
   socket.send(encode([topics, nowUs(), 1, 42.5]));
   const startUs = nowUs();
   let loop = 0;

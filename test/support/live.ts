@@ -67,7 +67,9 @@ export function parseLog(contents) {
     records,
     of,
     doubles: (name) => of(name).map(({ payload }) => payload.readDoubleLE()),
-    links: of("Pitscope:link").map(({ timeUs, payload }) => ({ timeUs, ...JSON.parse(payload) })),
+    links: of("Pitscope:link")
+      .map(({ timeUs, payload }) => ({ timeUs, ...JSON.parse(payload) }))
+      .filter(({ event }) => event !== "asked"),
   };
 }
 

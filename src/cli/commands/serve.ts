@@ -11,11 +11,14 @@ const register: CommandFile = (program) => {
     .option("--no-open", "do not start a browser")
     .option("--plot <path>", "plot a signal, a glob or a formula at once; repeats", collect())
     .option("--demo", "connect to the built-in simulated robot")
+    .option("--share", "let others on the network watch; their links follow on stdout")
+    .option("--share-address <ip[:port]>", "share on this one of the computer's addresses, not on all")
     .addHelpText(
       "after",
       examples(
         "pitscope serve match.wpilog --plot /Robot/Pose/translation/x",
         "pitscope serve 254 --port 8080 --no-open",
+        "pitscope serve 254 --share",
       ),
     );
   withDecodeOptions(command).action((sources: string[], options: ServeOptions) => serve(sources, options));

@@ -20,7 +20,6 @@ const WORTH_SHEDDING_BITS = 200_000;
 
 /** One robot, recorded through all its connections. It runs in a thread of its own. */
 export class LiveSession {
-  readonly #options: SessionOptions;
   readonly #send: (message: SessionMessage) => void;
   readonly #timeline = new Timeline();
   readonly #recorder = new TopicRecorder(this.#timeline);
@@ -38,7 +37,6 @@ export class LiveSession {
   #reading: MeterReading | undefined;
 
   constructor(options: SessionOptions, send: (message: SessionMessage) => void) {
-    this.#options = options;
     this.#send = send;
     this.#policy = new ModePolicy(options.alwaysEverything);
     this.#batcher = new Batcher(() => this.#batchAndReact(), !options.fileOnly);

@@ -33,10 +33,12 @@ export class LiveSource extends EventEmitter<{ data: []; status: [] }> {
   /** Changes when the recording is renamed after its match. */
   file: string;
   status: LiveStatus;
+  /** Resolves once the recording is over and its file is closed. */
+  readonly ended: Promise<void>;
 
   readonly #store = new TailStore();
   readonly #worker: Worker;
-  readonly #ended: Promise<void>;
+
   readonly #tunings = new Map<number, (answer: Omit<Tuned, "kind" | "id">) => void>();
   #lastTuning = 0;
   #clockOffsetUs: number | undefined;
@@ -79,7 +81,7 @@ export class LiveSource extends EventEmitter<{ data: []; status: [] }> {
     });
     this.#worker.on("message", (message: SessionMessage) => this.#receive(message));
     this.#worker.on("error", (error) => this.#fail(error));
-    this.#ended = new Promise<void>((done) => this.#worker.once("exit", () => done())).then(() => this.#end());
+    this.ended = new Promise<void>((done) => this.#worker.once("exit", () => done())).then(() => this.#end());
   }
 
   /** Holds the log's header from the start. It can still be read after `close`, until it is closed itself. */
@@ -117,7 +119,7 @@ export class LiveSource extends EventEmitter<{ data: []; status: [] }> {
   close(): Promise<void> {
     if (!this.#isClosing) this.#command({ kind: "close" });
     this.#isClosing = true;
-    return this.#ended;
+    return this.ended;
   }
 
   #command(command: SessionCommand): void {

@@ -1,16 +1,17 @@
 import { readdir, stat, statfs, unlink } from "node:fs/promises";
 import { join } from "node:path";
+import { z } from "zod";
 import { dataPath } from "../../platform/data-folder.ts";
 import { fileProblem } from "../../platform/file-errors.ts";
 import { StoredJson } from "../../platform/stored-json.ts";
 import { recordingsFolder } from "./recording-names.ts";
 
-export interface Budget {
-  bytes: number;
-  deletesOldest: boolean;
-}
+export const budgetShape = z.object({ bytes: z.number().positive(), deletesOldest: z.boolean() });
+const budgetFile = budgetShape.extend({ version: z.literal(1) });
 
-export interface ShelvedRecording {
+type Budget = z.infer<typeof budgetShape>;
+
+interface ShelvedRecording {
   name: string;
   path: string;
   bytes: number;
@@ -18,7 +19,7 @@ export interface ShelvedRecording {
   isBeingWritten: boolean;
 }
 
-export interface ShelfReport {
+interface ShelfReport {
   folder: string;
   recordings: ShelvedRecording[];
   totalBytes: number;
@@ -26,7 +27,6 @@ export interface ShelfReport {
   warning?: string;
 }
 
-const VERSION = 1;
 const DEFAULT_BUDGET: Budget = { bytes: 10e9, deletesOldest: false };
 const WARN_AT = 0.8;
 const LOW_DISK_BYTES = 1e9;
@@ -37,19 +37,10 @@ const OWN_NAME = /^Pitscope_\d{4}-/;
 
 const gigabytes = (bytes: number): string => `${Number((bytes / 1e9).toPrecision(2))} GB`;
 
-function checkedBudget({ bytes, deletesOldest }: Partial<Budget>): Budget {
-  if (typeof bytes !== "number" || !(bytes > 0 && bytes < Infinity)) throw new Error("A budget is a positive size");
-  return { bytes, deletesOldest: deletesOldest === true };
-}
-
 /** The recordings in the user's data folder, and the budget for them. */
 export class RecordingShelf {
   readonly #folder = recordingsFolder();
-  readonly #stored = new StoredJson(dataPath("recording-budget.json"), (json) => {
-    const stored = json as Budget & { version: number };
-    if (stored.version !== VERSION) throw new Error(`its version is ${stored.version}`);
-    return { version: VERSION, ...checkedBudget(stored) };
-  });
+  readonly #stored = new StoredJson(dataPath("recording-budget.json"), (json) => budgetFile.parse(json));
   readonly #use: (path: string) => "writing" | "reading" | undefined;
 
   /** `use` tells what this Pitscope is doing with a file. */
@@ -58,11 +49,11 @@ export class RecordingShelf {
   }
 
   setBudget(budget: Budget): void {
-    this.#stored.save({ version: VERSION, ...checkedBudget(budget) });
+    this.#stored.save({ version: 1, ...budget });
   }
 
   async report(): Promise<ShelfReport> {
-    const budget = checkedBudget(this.#stored.load() ?? DEFAULT_BUDGET);
+    const budget = budgetShape.parse(this.#stored.load() ?? DEFAULT_BUDGET);
     const recordings = await this.#list();
     const totalBytes = recordings.reduce((sum, { bytes }) => sum + bytes, 0);
     return { folder: this.#folder, recordings, totalBytes, budget, warning: await this.#warning(totalBytes, budget) };

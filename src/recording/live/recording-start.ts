@@ -4,11 +4,10 @@ import { LINK_ENTRY } from "../link-events.ts";
 /** What WPILib puts before a topic's name in a log. */
 export const TOPIC_PREFIX = "NT:";
 export const LINK_ID = 1;
-export const OWN_METADATA = '{"source":"Pitscope"}';
 
 /** A writer that holds the first bytes of every recording. */
 export function recordingWriter(): WpilogWriter {
   const writer = new WpilogWriter("Pitscope");
-  writer.start(LINK_ENTRY, "json", OWN_METADATA, 0, LINK_ID);
+  writer.start(LINK_ENTRY, "json", '{"source":"Pitscope"}', 0, LINK_ID);
   return writer;
 }

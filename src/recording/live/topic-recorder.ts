@@ -1,9 +1,8 @@
 import { FIRST_REAL_TIME_US } from "../../networktables/protocol.ts";
-import type { Wanted } from "../../networktables/subscriptions.ts";
+import { ESSENTIAL_PREFIXES, type Wanted } from "../../networktables/subscriptions.ts";
 import type { Topic, TopicSink } from "../../networktables/topic-table.ts";
 import { encodeLinkEvent, type LinkEvent } from "../link-events.ts";
-import { COVERAGE_ENTRY, encodeCoverage } from "./coverage.ts";
-import { LINK_ID, OWN_METADATA, recordingWriter, TOPIC_PREFIX } from "./recording-start.ts";
+import { LINK_ID, recordingWriter, TOPIC_PREFIX } from "./recording-start.ts";
 import type { Timeline } from "./timeline.ts";
 
 /** How far ahead of the robot's clock a stamp may be and still say something about lag. */
@@ -44,7 +43,7 @@ export class TopicRecorder {
 
   readonly #timeline: Timeline;
   readonly #entries = new Map<string, Entry>();
-  #coverageId = 0;
+  #wasEverPartial = false;
   #lastId = LINK_ID;
   #freshestUs = 0;
   #freshUntilUs = 0;
@@ -59,12 +58,11 @@ export class TopicRecorder {
 
   /** Notes which topics are asked for from here on, so that silence is not taken for a held value. */
   coverage(atUs: number, wanted: Wanted): void {
-    if (this.#coverageId === 0) {
-      if (wanted === "everything") return;
-      this.#coverageId = this.writer.start(COVERAGE_ENTRY, "json", OWN_METADATA, atUs, ++this.#lastId);
-      this.essentialIds.add(this.#coverageId);
-    }
-    this.writer.append(this.#coverageId, atUs, encodeCoverage(wanted));
+    this.#wasEverPartial ||= wanted !== "everything";
+    if (!this.#wasEverPartial) return;
+    const [topics, prefixes] = wanted === "everything" ? [[], [""]] : [[...wanted], ESSENTIAL_PREFIXES];
+    const logged = (name: string): string => TOPIC_PREFIX + name;
+    this.linkEvent(atUs, { event: "asked", channels: topics.map(logged), prefixes: prefixes.map(logged) });
   }
 
   /** Nothing that the robot sends from here on repeats an earlier value. */

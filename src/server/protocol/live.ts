@@ -1,3 +1,5 @@
+import type { TimeRange } from "./sources.ts";
+
 /** All of the robot's topics, or only those on screen with the schemas and the match's state. */
 export type LinkMode = "everything" | "on-screen";
 
@@ -43,6 +45,8 @@ declare module "./index.ts" {
     setLinkMode(params: { source: number; mode: LinkMode }): null;
     /** The paths and formulas that this page has on screen. It replaces the page's last list. */
     watch(params: { source: number; paths: string[] }): null;
+    /** For those of the paths that have any: when they were not asked for, and so have no history. */
+    unasked(params: { source: number; paths: string[] }): { path: string; spans: TimeRange[] }[];
     /** Refused on a competition field, which also locks it again. */
     setTuning(params: { source: number; unlocked: boolean }): null;
     /** `held` is the value that the server then has; nothing if it keeps none for this topic. */

@@ -1,0 +1,69 @@
+import { isFormula } from "../analysis/query.ts";
+import type { LinkHistory } from "../recording/link-history.ts";
+import { TOPIC_PREFIX } from "../recording/live/recording-start.ts";
+import type { Recording } from "../recording/recording.ts";
+import type { Client } from "./route.ts";
+import type { Source } from "./source.ts";
+
+const pathsIn = (path: string): string[] =>
+  isFormula(path) ? [...path.matchAll(/\{([^}]*)\}/g)].map((m) => m[1]) : [path];
+
+/** Walks up from the member, because until a topic has a sample nothing may be known of its members. */
+async function channelOf({ catalog }: Recording, path: string): Promise<string | undefined> {
+  for (let end = path.length; end > 0; end = path.lastIndexOf("/", end - 1)) {
+    const member = await catalog.findAnyPrefix(path.slice(0, end));
+    if (member) return member.parts[0].decoding.channel.name;
+  }
+  return undefined;
+}
+
+/** The channels of the topics that paths and formulas read. */
+export async function topicChannelsOf(recording: Recording, paths: string[]): Promise<string[]> {
+  const channels = await Promise.all(paths.flatMap(pathsIn).map((path) => channelOf(recording, path)));
+  return [...new Set(channels)].filter((channel): channel is string => channel?.startsWith(TOPIC_PREFIX) === true);
+}
+
+/** The link as a path or formula saw it: with further gaps wherever it was not asked for. */
+export async function linkOf(recording: Recording, path: string): Promise<LinkHistory> {
+  const { link } = recording.log;
+  return link.isPartial ? link.asSeenBy(await topicChannelsOf(recording, [path])) : link;
+}
+
+/** Tells a robot's link what the host's windows have on screen. */
+export class OnScreen {
+  readonly #source: Source;
+  readonly #paths = new Map<Client, string[]>();
+  #telling: Promise<void> = Promise.resolve();
+  #channelCount = 0;
+  #told = "";
+
+  constructor(source: Source) {
+    this.#source = source;
+    // A workspace names its signals before the robot has announced them.
+    source.live?.on("data", () => {
+      const { length } = source.recording.channels;
+      if (length !== this.#channelCount) void this.#tell();
+      this.#channelCount = length;
+    });
+  }
+
+  set(client: Client, paths: string[]): Promise<void> {
+    if (!this.#paths.has(client)) {
+      client.signal.addEventListener("abort", () => this.#paths.delete(client) && this.#tell());
+    }
+    this.#paths.set(client, paths);
+    return this.#tell();
+  }
+
+  #tell(): Promise<void> {
+    this.#telling = this.#telling.then(async () => {
+      const paths = [...this.#paths.values()].flat();
+      // It fails only if the source has been closed meanwhile.
+      const channels = await topicChannelsOf(this.#source.recording, paths).catch(() => []);
+      const told = JSON.stringify(channels.sort());
+      if (told !== this.#told) this.#source.live?.watch(channels.map((name) => name.slice(TOPIC_PREFIX.length)));
+      this.#told = told;
+    });
+    return this.#telling;
+  }
+}
