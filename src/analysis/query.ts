@@ -1,23 +1,103 @@
 import { leafFacts, type Member } from "../recording/catalog.ts";
 import type { Recording } from "../recording/recording.ts";
 import type { Signal } from "../recording/signal.ts";
+import { compileFormula } from "./formula/compile.ts";
+import { type Expression, FormulaError, type Place, parseFormula, pathNodes } from "./formula/parser.ts";
+import type { Stage } from "./formula/stages.ts";
 
 /** The source has no such path, at least for now. */
-export class AbsentError extends Error {}
+export class AbsentError extends Error {
+  readonly path: string;
+  /** Where the path is, if it is in a formula. */
+  readonly place: Place | undefined;
+
+  constructor(path: string, place?: Place) {
+    super(`There is no signal ${path}`);
+    this.path = path;
+    this.place = place;
+  }
+}
+
+const KEPT_FORMULAS = 64;
+
+type Kept = Map<string, { inputs: Signal[]; stage: Stage }>;
+
+/** Formulas in order of use. Each keeps its result, which is then only extended. */
+const compiled = new WeakMap<Recording, Kept>();
 
 export const isFormula = (path: string): boolean => path.startsWith("=");
 
+function parse(formula: string): Expression | FormulaError {
+  try {
+    return parseFormula(formula);
+  } catch (error) {
+    if (error instanceof FormulaError) return error;
+    throw error;
+  }
+}
+
+/** The path itself, or those that a formula reads. */
+export function pathsIn(path: string): string[] {
+  if (!isFormula(path)) return [path];
+  const expression = parse(path);
+  return expression instanceof Error ? [] : pathNodes(expression).map(({ text }) => text);
+}
+
 async function leafAt(recording: Recording, path: string): Promise<Member | Error> {
   const member = await recording.catalog.findAnyPrefix(path);
-  if (!member) return new AbsentError(`There is no signal ${path}`);
+  if (!member) return new AbsentError(path);
   return leafFacts(member) ? member : new Error(`${path} is not a single value: choose one of its members`);
+}
+
+function evaluate(recording: Recording, formula: string, signals: Map<string, Signal | Error>): Signal {
+  const expression = parseFormula(formula);
+  const inputs = pathNodes(expression).map((node) => {
+    const signal = signals.get(node.text);
+    if (!signal || signal instanceof AbsentError) throw new AbsentError(node.text, node);
+    if (signal instanceof Error) throw new FormulaError(signal.message, node);
+    return signal;
+  });
+  const kept: Kept = compiled.get(recording) ?? new Map();
+  compiled.set(recording, kept);
+  let entry = kept.get(formula);
+  if (!entry || inputs.some((input, i) => input !== entry?.inputs[i])) {
+    const signalOf = (path: string): Signal => signals.get(path) as Signal;
+    entry = { inputs, stage: compileFormula(expression, { signalOf, gaps: recording.log.link.gaps }) };
+  }
+  kept.delete(formula);
+  kept.set(formula, entry);
+  if (kept.size > KEPT_FORMULAS) kept.delete([...kept.keys()][0]);
+  entry.stage.update();
+  return entry.stage.output;
 }
 
 /** The signal of each path, under any prefix, or formula; or why there is none. They share one pass over the log. */
 export async function signalsOf(recording: Recording, paths: readonly string[]): Promise<(Signal | Error)[]> {
-  const members: (Member | Error)[] = [];
-  for (const path of paths) members.push(await leafAt(recording, path));
-  const signals = await recording.signals(members.filter((member): member is Member => !(member instanceof Error)));
-  let next = 0;
-  return members.map((member) => (member instanceof Error ? member : signals[next++]));
+  const found = new Map<string, Signal | Error>();
+  const leaves = new Map<string, Member>();
+  for (const path of new Set(paths.flatMap(pathsIn))) {
+    const leaf = await leafAt(recording, path);
+    if (leaf instanceof Error) found.set(path, leaf);
+    else leaves.set(path, leaf);
+  }
+  const signals = await recording.signals([...leaves.values()]);
+  for (const [i, path] of [...leaves.keys()].entries()) found.set(path, signals[i]);
+
+  return paths.map((path) => {
+    try {
+      return isFormula(path) ? evaluate(recording, path, found) : (found.get(path) ?? new AbsentError(path));
+    } catch (error) {
+      return error as Error;
+    }
+  });
 }
+
+/** Throws why there is none. */
+export async function signalOf(recording: Recording, path: string): Promise<Signal> {
+  const [signal] = await signalsOf(recording, [path]);
+  if (signal instanceof Error) throw signal;
+  return signal;
+}
+
+/** A condition may be written without the leading `=`. */
+export const asFormula = (condition: string): string => (isFormula(condition) ? condition : `=${condition}`);

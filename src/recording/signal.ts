@@ -1,6 +1,6 @@
 import type { Leaf, LeafKind, MemberFacts } from "../decoders/contract.ts";
 import { toHex } from "../decoders/values.ts";
-import { countUpTo } from "../platform/search.ts";
+import { countBelow, countUpTo } from "../platform/search.ts";
 
 export interface SignalFacts extends MemberFacts {
   kind: LeafKind;
@@ -26,8 +26,10 @@ export class Signal {
   readonly texts: string[] = [];
   /** Times, in order, at which the value stopped holding because a sample lacked the member. */
   readonly endsUs: number[] = [];
-  /** Changes when samples moved, so that whatever was derived from them must start again. */
+  /** Changes when samples were moved or taken back, so that what was derived from them must be redone. */
   generation = 0;
+  /** For each of the latest generations, the first index that it changed. */
+  readonly #changedFrom: number[] = [];
   /** What rounding to a double took from integers beyond ±2^53. */
   #remainders?: Float64Array;
   readonly #textIndexes = new Map<string, number>();
@@ -86,7 +88,23 @@ export class Signal {
       );
     }
     this.#sortedTo = Infinity;
-    this.generation++;
+    this.#noteChange(from);
+  }
+
+  /** Takes back everything from a time on. */
+  rewind(timeUs: number): void {
+    const length = countBelow(this.times, timeUs, this.length);
+    this.endsUs.length = countBelow(this.endsUs, timeUs);
+    if (length < this.length) this.#noteChange(length);
+    this.length = length;
+    this.#isHolding = this.indexAt(Infinity) >= 0;
+  }
+
+  /** How many of the first samples are as they were in an earlier generation. */
+  unchangedSince(generation: number): number {
+    const missed = this.generation - generation;
+    if (missed > this.#changedFrom.length) return 0;
+    return Math.min(this.length, ...this.#changedFrom.slice(this.#changedFrom.length - missed));
   }
 
   /** The exact value of a sample; bytes are given as hex. */
@@ -104,6 +122,11 @@ export class Signal {
     const index = countUpTo(this.times, timeUs, this.length) - 1;
     const lastEnd = this.endsUs[countUpTo(this.endsUs, timeUs) - 1];
     return index >= 0 && lastEnd > this.times[index] ? -1 : index;
+  }
+
+  #noteChange(fromIndex: number): void {
+    this.generation++;
+    if (this.#changedFrom.push(fromIndex) > 64) this.#changedFrom.shift();
   }
 
   #toNumber(value: Leaf, index: number): number {

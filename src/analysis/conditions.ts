@@ -1,0 +1,28 @@
+import type { Recording } from "../recording/recording.ts";
+import type { TimeRange } from "../recording/time-census.ts";
+import { asFormula, signalOf } from "./query.ts";
+import { ROBOT_MODES, type RobotMode, robotModes, spansInMode } from "./robot-modes.ts";
+import { spansWhere, whileConnected } from "./spans.ts";
+
+export const ALL_TIME: readonly TimeRange[] = [{ fromUs: -Infinity, toUs: Infinity }];
+
+export const MODE_NAMES: readonly string[] = ["enabled", ...ROBOT_MODES];
+
+/** The spans in which a formula is true. Throws for one that cannot be worked out. */
+export async function findSpans(recording: Recording, condition: string): Promise<TimeRange[]> {
+  const signal = await signalOf(recording, asFormula(condition));
+  if (signal.isText) throw new Error("A condition must be true or false, not text: compare it with == or contains");
+  return whileConnected(recording, spansWhere(signal));
+}
+
+/** The spans of a robot mode (`enabled`, `autonomous`, …) or of a formula. The last may end at infinity. */
+export async function spansWhen(recording: Recording, modeOrCondition: string): Promise<TimeRange[]> {
+  const name = modeOrCondition.toLowerCase().replace(/^auto$/, "autonomous");
+  if (!MODE_NAMES.includes(name)) {
+    if (modeOrCondition.includes("{")) return findSpans(recording, modeOrCondition);
+    throw new Error(`"${modeOrCondition}" is neither a formula nor one of the modes: ${MODE_NAMES.join(", ")}`);
+  }
+  const modes = await robotModes(recording);
+  if (modes.length === 0) throw new Error("The source does not say what mode the robot was in");
+  return spansInMode(modes, name as RobotMode | "enabled");
+}

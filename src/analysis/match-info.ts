@@ -1,0 +1,72 @@
+import { basename } from "node:path";
+import type { Value } from "../decoders/contract.ts";
+import type { HeldSample, Recording } from "../recording/recording.ts";
+
+export interface MatchInfo {
+  event?: string;
+  /** Such as "Qualification 28". */
+  match?: string;
+  alliance?: "red" | "blue";
+  /** Unix microseconds at the source's time 0. */
+  wallClockUs?: number;
+}
+
+const MATCH_TYPES = ["", "Practice", "Qualification", "Elimination"];
+const TABLES = ["/DriverStation", "NT:/AdvantageKit/DriverStation", "NT:/DriverStation", "NT:/FMSInfo", "/FMSInfo"];
+const CLOCKS = ["systemTime", "/SystemStats/EpochTimeMicros", "NT:/AdvantageKit/SystemStats/EpochTimeMicros"];
+const YEAR_2020_US = Date.UTC(2020, 0) * 1000;
+/** A roboRIO's clock is wrong until the Driver Station sets it, so anything outside these years is no date. */
+const isDate = (unixUs: number): boolean => unixUs > YEAR_2020_US && unixUs < 2 * YEAR_2020_US;
+
+/** The last value of each path that has one, the latest first. Match fields start empty and are filled in later. */
+async function lastValues(recording: Recording, paths: string[]): Promise<HeldSample[]> {
+  const members = await Promise.all(paths.map((path) => recording.catalog.find(path)));
+  const held = await recording.valuesAt(members.filter((member) => member !== undefined));
+  return held
+    .filter((sample): sample is HeldSample => sample !== undefined && !(sample instanceof Error))
+    .sort((a, b) => b.timeUs - a.timeUs);
+}
+
+/** What WPILib puts in a log's name: `FRC_20240309_185842_NYSU_E2.wpilog`. */
+function fromFileName(path: string): MatchInfo & { startUs?: number } {
+  const found = /^(?:FRC|WPILIB)_(\d{4})(\d\d)(\d\d)_(\d\d)(\d\d)(\d\d)(?:_(.*)_([PQE])(\d+))?\./i.exec(basename(path));
+  if (!found) return {};
+  const [year, month, ...rest] = found.slice(1, 7).map(Number);
+  const type = MATCH_TYPES.find((name) => name[0] === found[8]?.toUpperCase());
+  return {
+    event: found[7] || undefined,
+    match: found[9] && `${type} ${found[9]}`,
+    startUs: Date.UTC(year, month - 1, ...rest) * 1000,
+  };
+}
+
+export async function matchInfo(recording: Recording): Promise<MatchInfo> {
+  const field = async (name: string): Promise<Value[]> =>
+    (
+      await lastValues(
+        recording,
+        TABLES.map((table) => `${table}/${name}`),
+      )
+    ).map(({ value }) => value);
+  const named = fromFileName(recording.name);
+  const event = (await field("EventName")).find((value) => typeof value === "string" && value !== "");
+  const number = (await field("MatchNumber")).map(Number).find((value) => value > 0);
+  const type = (await field("MatchType")).map((value) => MATCH_TYPES[Number(value)]).find(Boolean);
+
+  const [clock] = (await lastValues(recording, CLOCKS)).filter(({ value }) => isDate(Number(value)));
+  const fromUs = recording.log.range?.fromUs ?? 0;
+  const byName = named.startUs !== undefined && isDate(named.startUs) ? named.startUs - fromUs : undefined;
+  const wallClockUs = clock ? Number(clock.value) - clock.timeUs : isDate(fromUs) ? 0 : byName;
+
+  const [isRed] = await field("IsRedAlliance");
+  const [station] = (await field("AllianceStation")).map(Number);
+  // Stations counted from 0 in 2023, and from 1 since.
+  const place = wallClockUs !== undefined && wallClockUs < Date.UTC(2024, 0) * 1000 ? station + 1 : station;
+  const byStation = place > 3 ? "blue" : place > 0 ? "red" : undefined;
+  return {
+    event: (event as string | undefined) ?? named.event,
+    match: number ? `${type ?? "Match"} ${number}` : named.match,
+    alliance: byStation ?? (isRed === undefined ? undefined : isRed ? "red" : "blue"),
+    wallClockUs,
+  };
+}

@@ -1,0 +1,102 @@
+import type { Member } from "../recording/catalog.ts";
+import type { Recording } from "../recording/recording.ts";
+import type { Signal } from "../recording/signal.ts";
+import type { TimeRange } from "../recording/time-census.ts";
+import { intersect, whileConnected } from "./spans.ts";
+
+export const ROBOT_MODES = ["disabled", "autonomous", "teleop", "test"] as const;
+export type RobotMode = (typeof ROBOT_MODES)[number];
+export type ModeSpan = TimeRange & { mode: RobotMode };
+
+type Held = ReturnType<Signal["valueAt"]> | undefined;
+
+/** One logger's way of saying the robot's mode. The first path must exist; the others need not. */
+interface Scheme {
+  paths: string[];
+  modeOf(values: Held[]): RobotMode;
+}
+
+/** 2027 names the mode: by the number in the control word, or as text. */
+function namedMode(mode: Held): RobotMode {
+  if (mode === 1 || /^auto/i.test(String(mode))) return "autonomous";
+  return mode === 3 || /^(test|utility)/i.test(String(mode)) ? "test" : "teleop";
+}
+
+const byFlags = (...paths: string[]): Scheme => ({
+  paths,
+  // The autonomous flag is also set while disabled.
+  modeOf: ([enabled, auto, test, mode]) =>
+    !enabled ? "disabled" : auto ? "autonomous" : test ? "test" : namedMode(mode),
+});
+
+const byName = (enabledPath: string, modePath: string): Scheme => ({
+  paths: [enabledPath, modePath],
+  modeOf: ([enabled, mode]) => (enabled ? namedMode(mode) : "disabled"),
+});
+
+const byBits = (path: string): Scheme => ({
+  paths: [path],
+  modeOf: ([word]) => byFlags().modeOf([1, 2, 4].map((bit) => Number(word) & bit)),
+});
+
+const SCHEMES: Scheme[] = [
+  ...["/", "NT:/AdvantageKit/", "NT:/"].map((prefix) =>
+    byFlags(...["Enabled", "Autonomous", "Test", "RobotMode"].map((name) => `${prefix}DriverStation/${name}`)),
+  ),
+  byFlags("DS:enabled", "DS:autonomous", "DS:test"),
+  ...[
+    "DS:controlWord",
+    "NT:/DriverStation/ControlWord",
+    "NT:/FMSInfo/ControlWord",
+    "/DriverStation/ControlWord",
+    "/FMSInfo/ControlWord",
+  ].map((word) => byName(`${word}/enabled`, `${word}/robotMode`)),
+  byBits("NT:/FMSInfo/FMSControlData"),
+  byBits("/FMSInfo/FMSControlData"),
+  byName("RobotEnable", "RobotMode"),
+];
+
+function spansOf(scheme: Scheme, signals: (Signal | undefined)[]): ModeSpan[] {
+  const changes = signals.flatMap((signal) => {
+    const times: number[] = [];
+    for (let i = 0; signal && i < signal.length; i++)
+      if (signal.values[i] !== signal.values[i - 1]) times.push(signal.times[i]);
+    return times;
+  });
+  const spans: ModeSpan[] = [];
+  for (const timeUs of changes.sort((a, b) => a - b)) {
+    const values = signals.map((signal) =>
+      signal && signal.indexAt(timeUs) >= 0 ? signal.valueAt(signal.indexAt(timeUs)) : undefined,
+    );
+    const [mode, last] = [scheme.modeOf(values), spans.at(-1)];
+    if (values[0] === undefined || mode === last?.mode) continue;
+    if (last) last.toUs = timeUs;
+    spans.push({ mode, fromUs: timeUs, toUs: Infinity });
+  }
+  return spans;
+}
+
+/** The robot's modes over the run; the last ends at infinity. Empty when the source does not say. */
+export async function robotModes(recording: Recording): Promise<ModeSpan[]> {
+  let best: ModeSpan[] = [];
+  for (const scheme of SCHEMES) {
+    const members = await Promise.all(scheme.paths.map((path) => recording.catalog.find(path)));
+    const isLeaf = (member?: Member): member is Member =>
+      member?.parts.every(({ shape }) => shape.kind !== "record" && shape.kind !== "list") === true;
+    if (!isLeaf(members[0])) continue;
+    const signals = await recording.signals(members.filter(isLeaf));
+    const spans = spansOf(
+      scheme,
+      members.map((member) => (isLeaf(member) ? signals.shift() : undefined)),
+    );
+    // A log may hold a stale copy beside the real one, and the stale one changes less.
+    const enables = (some: ModeSpan[]): number =>
+      some.filter(({ mode }, i) => mode === "disabled" || i === 0 || some[i - 1].mode === "disabled").length;
+    if (enables(spans) > enables(best)) best = spans;
+  }
+  return whileConnected(recording, intersect(best, [{ fromUs: recording.log.range?.fromUs ?? 0, toUs: Infinity }]));
+}
+
+export function spansInMode(modes: readonly ModeSpan[], wanted: RobotMode | "enabled"): ModeSpan[] {
+  return modes.filter(({ mode }) => (wanted === "enabled" ? mode !== "disabled" : mode === wanted));
+}
