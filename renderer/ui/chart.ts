@@ -41,7 +41,7 @@ class FramedChart {
     this.#chart = new Chart(canvas, {
       type: "scatter",
       data: { datasets: [] },
-      options: { responsive: false, animation: false, events: [] },
+      options: { responsive: false, maintainAspectRatio: false, animation: false, events: [] },
       plugins: [{ id: "frame", afterDraw: ({ ctx, chartArea }) => this.#frame?.draw(ctx, chartArea) }],
     });
   }

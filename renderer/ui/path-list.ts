@@ -1,7 +1,4 @@
-import * as z from "zod";
 import { droppedLeaves } from "../state/expand.ts";
-
-export const pathsSchema = z.array(z.string()).default([]).describe("Signals' paths, or formulas that start with =");
 
 /** The `accept` of a panel whose state is a list of leaves. */
 export const acceptLeaves = (limit: number) => async (dropped: string[]) => {

@@ -18,6 +18,8 @@ const layoutSchema: z.ZodType<Layout> = z
   ])
   .meta({ id: "layout" });
 
+export const pathsSchema = z.array(z.string()).default([]).describe("Signals' paths, or formulas that start with =");
+
 export const panelSchema = z.object({
   id: z.string().min(1),
   type: z.string(),

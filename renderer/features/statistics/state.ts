@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { pathsSchema } from "../../ui/path-list.ts";
+import { pathsSchema } from "../../workspace/document.ts";
 
 export const statisticsSchema = z.object({
   paths: pathsSchema,
