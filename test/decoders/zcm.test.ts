@@ -76,6 +76,10 @@ describe("a schema", () => {
     expect(() => openChannel("zcm:b_t", { schemas })).toThrow("broken, line 1, column 13");
   });
 
+  it("is scanned in one pass, even with a number of a million digits", () => {
+    expect(() => open(`struct a_t { byte v[${"1".repeat(1e6)}]; }`)).toThrow("expected an array's size");
+  });
+
   it("suggests the package that a type's name left out", () => {
     expect(() => open("package bot; struct a_t {}")).toThrow("no schema declares a_t, but there is bot.a_t");
   });

@@ -2,6 +2,7 @@ import { useId, useState } from "preact/hooks";
 import type { DecoderChoice, Decoding } from "../../../src/server/protocol/decoding.ts";
 import type { ChannelSummary, Result } from "../../../src/server/protocol/index.ts";
 import {
+  activeSource,
   attempt,
   Button,
   closeDialog,
@@ -10,7 +11,9 @@ import {
   Field,
   Notice,
   request,
+  revisionAt,
   Select,
+  usePathsOnScreen,
   useRequest,
 } from "../../api.ts";
 import { PayloadView } from "../inspector/payload-view.tsx";
@@ -58,8 +61,13 @@ export function DecodeAsDialog({ source, channel, current }: Props) {
   );
   // A decoder that has no type to offer until it is given a schema.
   const [awaited, setAwaited] = useState<string>();
+  usePathsOnScreen([channel.name]);
+  // A live preview holds still, once there is a sample to show.
+  const [hasSample, setHasSample] = useState(false);
+  const revision = hasSample || revisionAt(activeSource.value);
   const asked = { source, channel: channel.name, timeUs: cursorUs.value, decoding };
-  const { result, params, error } = useRequest("previewDecoding", asked);
+  const { result, params, error } = useRequest("previewDecoding", asked, revision);
+  if (result?.inspection.sample && !hasSample) setHasSample(true);
   const decoders = result?.decoders ?? [];
   const decoder = decoders.find(({ name }) => name === (awaited ?? result?.decoder));
   const typesId = useId();

@@ -1,7 +1,6 @@
-import { effect } from "@preact/signals";
 import { Braces } from "lucide-preact";
 import type { ChannelSummary } from "../../../src/server/protocol/index.ts";
-import { activeSourceId, attempt, type Feature, isHost, openDialog, request, selectedRow, toast } from "../../api.ts";
+import { activeSourceId, type Feature, isHost, openDialog, request, selectedRow } from "../../api.ts";
 import { DecodeAsDialog } from "./dialog.tsx";
 
 async function decodeAs(channel: ChannelSummary | undefined): Promise<void> {
@@ -11,14 +10,7 @@ async function decodeAs(channel: ChannelSummary | undefined): Promise<void> {
   openDialog(<DecodeAsDialog source={source} channel={channel} current={current} />);
 }
 
-/** The desktop app has no terminal in which to say that a plug-in did not load. */
-async function tellProblems(): Promise<void> {
-  const { problems } = await request("decoding", { channel: "" });
-  for (const problem of problems) toast(problem, "warning");
-}
-
 export default {
-  start: () => void effect(() => void (isHost.value && attempt(tellProblems))),
   commands: [
     {
       id: "decode-as",

@@ -5,7 +5,7 @@ import { decodeText } from "../values.ts";
 
 const SPACE = /\s+|\/\/[^\r\n]*/y;
 /** A number with its sign and exponent, a dotted word, a quoted string, or any one character. */
-const TOKEN = /[-+]?(?:\d+\.?\d*|\.\d+)[eE][-+]\d+|[-+]?[\w.]+|"(?:[^"\\\r\n]|\\.)*"|[\s\S]/uy;
+const TOKEN = /[-+]?(?:\d+(?:\.\d*)?|\.\d+)[eE][-+]\d+|[-+]?[\w.]+|"(?:[^"\\\r\n]|\\.)*"|[\s\S]/uy;
 
 /** Splits a schema in a C-like language into tokens, and words its errors. */
 export class SchemaScanner {
