@@ -8,9 +8,11 @@ const UNKNOWN_TYPE = "raw";
 interface NamedChannel {
   nameBytes: Uint8Array;
   name: string;
-  /** A hash counts from where it was first known, since a log may carry its own schemas after some of its data. */
+  /** A hash counts from where it was first known, since schemas can be added while a log is being indexed. */
   typed: { high: number; low: number; from: number; channel: number }[];
   raw?: number;
+  /** The last hash that no type had. Without schemas, every event of the channel has it. */
+  unknown?: bigint;
 }
 
 /** An event holds no type, so its channel is its name together with the type that its leading hash belongs to. */
@@ -30,7 +32,8 @@ export class ChannelTable {
     if (known !== undefined) return known;
 
     const { sink, identify } = this.#log;
-    for (const family of size < HASH_BYTES ? [] : FAMILIES) {
+    const hash = size < HASH_BYTES ? undefined : chunk.view.getBigUint64(start);
+    for (const family of hash === undefined || hash === named.unknown ? [] : FAMILIES) {
       const type = identify(family, chunk.bytes.subarray(start, start + size));
       if (type === undefined) continue;
       const channel = sink.channel(named.name, type);
@@ -38,6 +41,7 @@ export class ChannelTable {
       named.typed.push({ high, low, from: chunk.position + start, channel });
       return channel;
     }
+    named.unknown = hash;
     named.raw ??= sink.channel(named.name, UNKNOWN_TYPE);
     return named.raw;
   }

@@ -1,4 +1,5 @@
 import { expect, it } from "vitest";
+import { mysqlDecoder } from "../../src/decoders/mysql/index.ts";
 import { mysqlEncoder } from "../../src/simulator/encoders/mysql.ts";
 import { bytesOf, openChannel, printed, traceOf } from "./channel.ts";
 
@@ -34,6 +35,11 @@ it("refuses an unknown field that may not be ignored at any depth", () => {
 it("reads an understated size when the last field is absent", () => {
   const payload = bytesOf(`02 0102 00 00 f6 ${"78".repeat(123)}`);
   expect(printed(open("message M { string text; uint tail; }").decode(payload))).toEqual({ text: "x".repeat(123) });
+});
+
+it("suggests a type that leads to the error of a broken schema", () => {
+  const [type] = mysqlDecoder.suggestTypes(() => [{ name: "m", bytes: Buffer.from("message M {"), origin: "file" }]);
+  expect(() => openChannel(type, { schemas: { "m.mysql": "message M {" } })).toThrow("m, line 1, column 12");
 });
 
 it("reads a message that holds itself", () => {

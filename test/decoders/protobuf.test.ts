@@ -20,7 +20,7 @@ import {
   traceOf,
 } from "./channel.ts";
 
-const wide = (signed) => integers(64, signed).map(BigInt);
+const wide = (signed) => integers(64, signed);
 const SCALARS = {
   DOUBLE: fc.double({ noNaN: true }),
   FLOAT: fc.float({ noNaN: true }),

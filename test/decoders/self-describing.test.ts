@@ -40,6 +40,11 @@ describe("JSON", () => {
     );
   });
 
+  it("takes an empty payload on a channel for no value", () => {
+    expect(openChannel("json", { view: "signals" }).decode(text(""))).toBeNull();
+    expect(() => json.decode(text(""))).toThrow("expected a value");
+  });
+
   it("has a limit on nesting", () => {
     expect(() => json.decode(text("[".repeat(5000) + "]".repeat(5000)))).toThrow("nested more than");
   });

@@ -104,14 +104,23 @@ describe("a damaged log", () => {
     expect((await read(Buffer.concat(counted(4)).subarray(9))).times).toEqual([1, 2, 3]);
   });
 
-  it("loses at most two events for each altered byte", async () => {
+  it("keeps what lies before any altered bytes, and never makes up events", async () => {
     const whole = Buffer.concat(counted(20));
     const property = fc.asyncProperty(damages, async ({ edits }) => {
-      const { events } = await read(damaged(whole, { edits, cut: null }));
-      expect(events.length).toBeGreaterThanOrEqual(20 - 2 * edits.length);
+      const { times } = await read(damaged(whole, { edits, cut: null }));
+      const firstAltered = Math.min(whole.length, ...edits.map(([at]) => at % whole.length));
+      const sound = Math.max(0, Math.floor((firstAltered - 4) / length));
+      expect(times.slice(0, sound)).toEqual([...Array(sound).keys()]);
+      expect(times.length).toBeLessThanOrEqual(20);
     });
     await fc.assert(property, SEEDED);
   });
+});
+
+it("reads the members of a log from a ZCM build that hashes member names", () => {
+  const log = scratchFile("old.zcmlog", event("A", 1, Buffer.from("d325b9c044c4a01c00000007", "hex")));
+  const rows = pitscopeJson("stats", log, "--schema", scratchFile("a.zcm", SCHEMA), "--signal", "A/n");
+  expect(rows).toMatchObject([{ count: 1, first: 7 }]);
 });
 
 describeWithPython("a log that the lcm package wrote", () => {

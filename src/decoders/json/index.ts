@@ -41,6 +41,9 @@ function decode(payload: Uint8Array, trace?: Trace): Value {
 export const jsonDecoder: Decoder = {
   name: "json",
   accepts: (type) => type === "json",
-  open: () => ({ decode }),
+  // Robots publish an empty string until they have something to say, which is no fault of the log's.
+  open: ({ view }) => ({
+    decode: (payload, trace) => (payload.length === 0 && view === "signals" ? null : decode(payload, trace)),
+  }),
   suggestTypes: () => ["json"],
 };

@@ -33,5 +33,8 @@ export const mysqlDecoder: Decoder = {
     );
   },
   languages: [{ name: "mysql", extension: ".mysql" }],
-  suggestTypes: (schemas) => messagesOf(schemas).names.map((name) => PREFIX + name),
+  suggestTypes: (schemas) =>
+    messagesOf(schemas)
+      .suggestions()
+      .map((name) => PREFIX + name),
 };

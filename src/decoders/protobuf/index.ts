@@ -95,9 +95,8 @@ export const protobufDecoder: Decoder = {
   accepts: (type) => type.startsWith(PREFIX) && type !== DESCRIPTOR_TYPE,
   open,
   languages: [{ name: "proto", extension: ".desc", binary: true }],
-  suggestTypes(schemas) {
-    const types = typesOf(schemas);
-    const isMessage = (declared?: Declared): boolean => !!declared && "fields" in declared && !declared.isMapEntry;
-    return types.names.filter((name) => isMessage(types.get(name))).map((name) => PREFIX + name);
-  },
+  suggestTypes: (schemas) =>
+    typesOf(schemas)
+      .suggestions((declared) => "fields" in declared && !declared.isMapEntry)
+      .map((name) => PREFIX + name),
 };

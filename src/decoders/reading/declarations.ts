@@ -23,6 +23,12 @@ export class Declarations<T extends { name: string }> {
     return [...this.#byName.keys()];
   }
 
+  /** Names to offer. Where only broken schemas are at hand, one that leads to their error. */
+  suggestions(isWanted: (declared: T) => boolean = () => true): string[] {
+    const names = [...this.#byName.values()].filter(isWanted).map(({ name }) => name);
+    return names.length === 0 && this.faults.length > 0 ? ["Name"] : names;
+  }
+
   get(name: string): T | undefined {
     return this.#byName.get(name);
   }

@@ -38,7 +38,8 @@ function configurationsFor(dialect: Dialect, channel: ChannelContext): HashConfi
     HASH_OPTIONS.every((option) => [undefined, String(configuration[option.key])].includes(chosen(channel, option))),
   );
   const noneGiven = allowed.length === ZCM_CONFIGURATIONS.length;
-  return noneGiven && channel.type !== "zcm" ? allowed.slice(0, 1) : allowed;
+  // A channel's type may itself have been found by hash, in an event log, so a channel is not held to the default.
+  return noneGiven && channel.type !== "zcm" && channel.view === "payload" ? allowed.slice(0, 1) : allowed;
 }
 
 /** The types that a channel may carry, by hash. */
