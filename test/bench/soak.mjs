@@ -71,7 +71,8 @@ async function countInOrder(file) {
       if (end > bytes.length) break;
       const id = bytes.readUIntLE(at + 1, idWidth);
       const topic = topicOfId[id];
-      if (topic !== undefined) found[bytes.readDoubleLE(start) === nextLoop[topic]++ + topic / 10000 ? "inOrder" : "wrong"]++;
+      if (topic !== undefined)
+        found[bytes.readDoubleLE(start) === nextLoop[topic]++ + topic / 10000 ? "inOrder" : "wrong"]++;
       else if (id === 0 && bytes[start] === 0) {
         const name = bytes.toString("utf8", start + 9, start + 9 + bytes.readUInt32LE(start + 5));
         if (name.startsWith("NT:/Load/")) topicOfId[bytes.readUInt32LE(start + 1)] = Number(name.slice(9));
@@ -100,7 +101,9 @@ process.on("exit", () => {
 const usage = async () => engine.send("usage") && (await once(engine, "message"))[0];
 const window = await connectWindow(await nextLine(createInterface(engine.stdout)));
 
-console.log(`${topics} topics at ${HERTZ} Hz for ${minutes} minutes\nminute  memory MB  CPU %  frame ms (median, 95th)`);
+console.log(
+  `${topics} topics at ${HERTZ} Hz for ${minutes} minutes\nminute  memory MB  CPU %  frame ms (median, 95th)`,
+);
 const periods = [];
 const periodMs = (minutes * 60_000) / PERIODS;
 const startedAt = performance.now();
@@ -116,7 +119,13 @@ for (let period = 1; period <= PERIODS; period++) {
   const cpu = (after.user + after.system - before.user - before.system) / periodMs / 10;
   before = after;
   periods.push({ megabytes: percentile(sizes, 0.5), frameMs: percentile(frames, 0.5) });
-  const cells = [(period * minutes) / PERIODS, percentile(sizes, 0.5), cpu, percentile(frames, 0.5), percentile(frames, 0.95)];
+  const cells = [
+    (period * minutes) / PERIODS,
+    percentile(sizes, 0.5),
+    cpu,
+    percentile(frames, 0.5),
+    percentile(frames, 0.95),
+  ];
   console.log(cells.map((cell) => cell.toFixed(1).padStart(8)).join(""));
 }
 
@@ -131,11 +140,16 @@ const { inOrder, wrong, cutBytes } = await countInOrder(file);
 const growth = periods.at(-1).megabytes / periods[1].megabytes;
 
 const checks = [
-  [inOrder === sent && wrong === 0 && cutBytes === 0, `${inOrder} of ${sent} values on disk in order (${statSync(file).size} bytes)`],
+  [
+    inOrder === sent && wrong === 0 && cutBytes === 0,
+    `${inOrder} of ${sent} values on disk in order (${statSync(file).size} bytes)`,
+  ],
   [gaps.length === 0, `${gaps.length} gaps in the link`],
   [growth <= 1.2, `memory at the end is ${growth.toFixed(2)} times that of the second period`],
   [setOnce?.number === 42.5, `a value set once at the start shows as ${setOnce?.text}`],
 ];
 for (const [isMet, text] of checks) console.log(`${isMet ? "ok    " : "FAILED"} ${text}`);
-console.log(`       frame time at the end is ${(periods.at(-1).frameMs / periods[0].frameMs).toFixed(2)} times that of the first period`);
+console.log(
+  `       frame time at the end is ${(periods.at(-1).frameMs / periods[0].frameMs).toFixed(2)} times that of the first period`,
+);
 process.exit(checks.every(([isMet]) => isMet) ? 0 : 1);

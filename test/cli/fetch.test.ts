@@ -21,7 +21,9 @@ test("it lists without copying, then copies, and fails for a log that it could n
   const args = [robot.address, "--to", to, "--folder", "/data", "--user", "team", "--password", "secret"];
   robot.put("/data/a.wpilog", "first");
   const listed = await fetch(...args, "--list", "--json");
-  expect(JSON.parse(listed.stdout)).toEqual([{ path: "/data/a.wpilog", bytes: 5, state: "new", file: null, error: null }]);
+  expect(JSON.parse(listed.stdout)).toEqual([
+    { path: "/data/a.wpilog", bytes: 5, state: "new", file: null, error: null },
+  ]);
   expect(readdirSync(to)).toEqual([]);
 
   expect(await fetch(...args)).toMatchObject({ status: 0, stdout: expect.stringContaining("Copied 1 of 1 logs") });

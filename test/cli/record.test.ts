@@ -21,7 +21,8 @@ function record(port, ...args) {
   return run;
 }
 
-const untilOnDisk = ({ out }, name, count) => expect.poll(() => logFile(out).of(name).length).toBeGreaterThanOrEqual(count);
+const untilOnDisk = ({ out }, name, count) =>
+  expect.poll(() => logFile(out).of(name).length).toBeGreaterThanOrEqual(count);
 
 describeWithPython("from WPILib's real server", () => {
   test("every sample of a Pose2d, a struct array and a bit-field struct is recorded, and WPILib's reader agrees", async () => {
@@ -44,10 +45,14 @@ describeWithPython("from WPILib's real server", () => {
       expect(members.length).toBeGreaterThanOrEqual(3);
       members.forEach(({ path }, m) => {
         const steps = path.slice(`NT:${topic}/`.length).split("/");
-        const played = Array.from({ length: 300 }, (_, i) => steps.reduce((value, step) => value[step], playedSample(i)[topic]));
+        const played = Array.from({ length: 300 }, (_, i) =>
+          steps.reduce((value, step) => value[step], playedSample(i)[topic]),
+        );
         expect(Array.from({ length: signals[m].length }, (_, i) => signals[m].valueAt(i))).toEqual(played);
       });
-      const payloads = logFile(run.out).of(`NT:${topic}`).map(({ payload }) => payload.toString("hex"));
+      const payloads = logFile(run.out)
+        .of(`NT:${topic}`)
+        .map(({ payload }) => payload.toString("hex"));
       expect(wpilibs[`NT:${topic}`].values).toEqual(payloads);
     }
   });
@@ -89,7 +94,10 @@ test("after a reboot with new ids and a changed schema, both runs are in one fil
 
 test("on a competition field it still records everything, says so, and stops when the time is up", async () => {
   const robot = await startRobot();
-  robot.set(robot.publish("/DriverStation/ControlWord", "struct:ControlWord"), Uint8Array.of(0, 0, 0, 0, 0, 0, 0, 0x30));
+  robot.set(
+    robot.publish("/DriverStation/ControlWord", "struct:ControlWord"),
+    Uint8Array.of(0, 0, 0, 0, 0, 0, 0, 0x30),
+  );
   const count = robot.publish("/Count", "double");
   let next = 0;
   repeat(20, () => robot.set(count, next++));
@@ -115,6 +123,9 @@ test("a bad address or time is wrong usage, and a file that cannot be made fails
   expect(pitscope("record", "no such/robot", "--out", out).status).toBe(2);
   expect(pitscope("record", address, "--out", out, "--seconds", "-1").status).toBe(2);
   expect(pitscope("record", address).status).toBe(2);
-  expect(pitscope("record", address, "--out", folder)).toMatchObject({ status: 1, stderr: expect.stringContaining("Cannot write") });
+  expect(pitscope("record", address, "--out", folder)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("Cannot write"),
+  });
   expect(readdirSync(folder)).toEqual([]);
 });

@@ -105,7 +105,9 @@ test("the budget warns before it is reached, and nothing is deleted until the us
   }
   const { page } = await open(await startRobot(), { home });
   const report = () => page.request("recordings");
-  await expect.poll(async () => (await report()).recordings.map((r) => r.isBeingWritten)).toEqual([true, false, false, false, false]);
+  await expect
+    .poll(async () => (await report()).recordings.map((r) => r.isBeingWritten))
+    .toEqual([true, false, false, false, false]);
   expect((await report()).budget).toEqual({ bytes: 10e9, deletesOldest: false });
   const [{ name: running }] = (await report()).recordings;
 
@@ -134,7 +136,9 @@ test("when asked to, it fetches by itself while the robot is disabled, and stops
   await page.request("setFetchSettings", { address: slowLink.address, to, folder: "", automatic: true });
   await expect.poll(() => readdirSync(to)).toEqual(["old.wpilog.part", "recent.wpilog"]);
   robot.set(control, ENABLED);
-  await expect.poll(() => page.request("fetchState")).toMatchObject({ activity: "idle", logs: [{ state: "copied" }, { state: "partial" }] });
+  await expect
+    .poll(() => page.request("fetchState"))
+    .toMatchObject({ activity: "idle", logs: [{ state: "copied" }, { state: "partial" }] });
 });
 
 test.each([
@@ -148,7 +152,10 @@ test.each([
   vi.useFakeTimers();
   onTestFinished(() => void vi.useRealTimers());
   const asked = [];
-  const fetch = new AutomaticFetch({ settings: { address: "", automatic }, start: async ({ address }) => asked.push(address) });
+  const fetch = new AutomaticFetch({
+    settings: { address: "", automatic },
+    start: async ({ address }) => asked.push(address),
+  });
   for (let second = 0; second < 30; second++, vi.advanceTimersByTime(1000)) {
     fetch.consider([{ state: "connected", host: "10.2.54.2", enabled: false, onField: false, ...state }]);
   }

@@ -23,7 +23,8 @@ export function MissingHistory() {
   const others = missing.length > 1 ? ` Nor were ${missing.length - 1} more of these signals.` : "";
   return (
     <Notice>
-      {first.path} was not received from {formatTime(first.fromUs, 1)} s {until}, because Pitscope asked only for what was on
+      {first.path} was not received from {formatTime(first.fromUs, 1)} s {until}, because Pitscope asked only for what
+      was on
       {isHost.value ? " screen" : " the host's screen"}.{others}
     </Notice>
   );
