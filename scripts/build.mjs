@@ -2,14 +2,14 @@
 import { chmodSync, copyFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { build as bundle } from "rolldown";
-import { engineBundle } from "./engine-bundle.mjs";
+import { engineBundle, preloadBundle } from "./engine-bundle.mjs";
 import { root } from "./project.mjs";
 
 const dist = join(root, "dist");
 const engineOnly = process.argv.includes("--engine");
 
 rmSync(engineOnly ? join(dist, "chunks") : dist, { recursive: true, force: true });
-await bundle(engineBundle());
+await bundle([engineBundle(), preloadBundle]);
 chmodSync(join(dist, "cli.js"), 0o755);
 copyFileSync(join(root, "src/decoders/contract.ts"), join(dist, "plugin.d.ts"));
 if (!engineOnly) {

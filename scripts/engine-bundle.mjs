@@ -22,10 +22,23 @@ export function engineBundle() {
   const workers = globSync("src/**/*.worker.ts", { cwd: root }).map((file) => [basename(file, ".ts"), file]);
   return {
     cwd: root,
-    input: { cli: "src/cli/main.ts", ...Object.fromEntries(workers) },
+    input: {
+      cli: "src/cli/main.ts",
+      desktop: "src/desktop/main.ts",
+      engine: "src/desktop/engine-entry.ts",
+      ...Object.fromEntries(workers),
+    },
     platform: "node",
     plugins: [importFolder],
     external: (id) => !id.startsWith(".") && !id.startsWith("src/") && !isAbsolute(id),
     output: { dir: join(root, "dist"), format: "esm", chunkFileNames: "chunks/[name]-[hash].js" },
   };
 }
+
+/** A sandboxed window can load only one CommonJS file. */
+export const preloadBundle = {
+  cwd: root,
+  input: "src/desktop/preload.ts",
+  external: ["electron"],
+  output: { file: join(root, "dist", "preload.cjs"), format: "cjs" },
+};

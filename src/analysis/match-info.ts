@@ -70,3 +70,21 @@ export async function matchInfo(recording: Recording): Promise<MatchInfo> {
     wallClockUs,
   };
 }
+
+/** What tells a season's logs apart. Each is left out when the log does not say. */
+export interface LogIdentity {
+  /** When the run began, as ISO 8601 in UTC. */
+  date?: string;
+  event?: string;
+  match?: string;
+}
+
+export async function logIdentity(recording: Recording): Promise<LogIdentity> {
+  const { event, match, wallClockUs } = await matchInfo(recording);
+  const startUs = (wallClockUs ?? Number.NaN) + (recording.log.range?.fromUs ?? 0);
+  return {
+    date: isDate(startUs) ? new Date(startUs / 1000).toISOString().replace(/\.\d+/, "") : undefined,
+    event,
+    match,
+  };
+}

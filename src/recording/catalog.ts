@@ -82,8 +82,10 @@ export class Catalog {
       await readValues(
         this.#log,
         decodings,
-        (decoding, _, value) => {
-          if (decoding.found.add(value)) decoding.foundRevision = ++this.revision;
+        (decoding, _, value, by) => {
+          if (by instanceof Error || !decoding.found.add(value)) return;
+          decoding.foundRevision = ++this.revision;
+          decoding.foundBy = by;
         },
         { from, to: indexedTo },
       );

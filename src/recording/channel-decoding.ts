@@ -4,8 +4,9 @@ import { bytesDecoder } from "../decoders/standard/index.ts";
 import { countUpTo } from "../platform/search.ts";
 import type { Channel } from "./channel.ts";
 import { type DecodeSettings, decoderFor, optionsFor, schemasFor, typeFor } from "./decode-settings.ts";
+import { FoundShape } from "./found-shape.ts";
 import type { IndexedLog } from "./indexed-log.ts";
-import { FoundShape, mergeShapes, NO_SHAPE } from "./shapes.ts";
+import { mergeShapes, NO_SHAPE } from "./shapes.ts";
 
 /** A stretch of the log in which a channel's schemas stay the same. */
 export interface Epoch {
@@ -32,6 +33,8 @@ export class ChannelDecoding {
   foundTo = 0;
   /** Counts the growth of `found`. */
   foundRevision = 0;
+  /** The decoder that last made it grow. One with state knows only what it has decoded. */
+  foundBy?: ChannelDecoder;
   /** The position up to which its payloads' sizes have been checked. */
   checkedTo = 0;
   readonly #log: IndexedLog;
@@ -117,8 +120,9 @@ export class ChannelDecoding {
   }
 
   #shapeBy(decoder: ChannelDecoder): Shape {
+    const describe = (path: string[]) => this.foundBy?.describe?.(path) ?? decoder.describe?.(path);
     try {
-      return decoder.shape?.(this.channel.largestPayload) ?? this.found.toShape((path) => decoder.describe?.(path));
+      return decoder.shape?.(this.channel.largestPayload) ?? this.found.toShape(describe);
     } catch (error) {
       this.#failures.first ||= messageOf(error);
       return NO_SHAPE;

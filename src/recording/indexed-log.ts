@@ -145,7 +145,7 @@ export class IndexedLog {
 
   #strayWarning(): LogWarning[] {
     const { range } = this;
-    const strays = range ? this.index.channels.filter((channel) => channel.lastUs > range.toUs) : [];
+    const strays = range ? this.index.channels.filter((channel) => channel.lastUs > Math.max(1, range.toUs)) : [];
     if (!range || strays.length === 0) return [];
     const others = strays.length > 1 ? ` (and so do ${strays.length - 1} more channels)` : "";
     const what = `"${strays[0].name}" has a sample stamped ${formatSeconds(strays[0].lastUs)}${others}`;

@@ -141,7 +141,7 @@ export function readLeaves(log: IndexedLog, targets: readonly LeafTarget[], opti
 export function readValues(
   log: IndexedLog,
   decodings: readonly ChannelDecoding[],
-  receive: (decoding: ChannelDecoding, timeUs: number, value: Value) => void,
+  receive: (decoding: ChannelDecoding, timeUs: number, value: Value, by: ChannelDecoder | Error) => void,
   options: ScanOptions = {},
 ): Promise<void> {
   const visitors = decodings.map((decoding): ChannelVisitor => {
@@ -149,8 +149,9 @@ export function readValues(
     return {
       samples,
       visit(timeUs, chunk, start, size) {
-        const value = samples.decode(chunk.bytes.subarray(start, start + size), positionOf(chunk, start), timeUs);
-        if (value !== undefined) receive(decoding, timeUs, value);
+        const position = positionOf(chunk, start);
+        const value = samples.decode(chunk.bytes.subarray(start, start + size), position, timeUs);
+        if (value !== undefined) receive(decoding, timeUs, value, samples.at(position));
       },
     };
   });

@@ -1,4 +1,4 @@
-import type { Trace, Value } from "../decoders/contract.ts";
+import type { ChannelDecoder, Trace, Value } from "../decoders/contract.ts";
 import { messageOf } from "../decoders/errors.ts";
 import { fileProblem } from "../platform/file-errors.ts";
 import { Pacer } from "../platform/pacer.ts";
@@ -34,6 +34,7 @@ export class Recording {
   /** The channels' members, by path. */
   readonly catalog: Catalog;
   readonly #cache: SignalCache;
+  readonly #identifiers = new Map<string, ChannelDecoder | undefined>();
   #settingsRevision = 0;
   #isClosed = false;
 
@@ -134,11 +135,15 @@ export class Recording {
   }
 
   #identify(type: string, payload: Uint8Array): string | undefined {
+    if (!this.#identifiers.has(type)) this.#identifiers.set(type, this.#openIdentifier(type));
+    return this.#identifiers.get(type)?.identify?.(payload);
+  }
+
+  #openIdentifier(type: string): ChannelDecoder | undefined {
     const { settings } = this.catalog;
+    const schemas = (language: string) => schemasFor(settings, language);
     try {
-      const schemas = (language: string) => schemasFor(settings, language);
-      const context = { type, options: optionsFor(settings, ""), schemas, view: "signals" as const };
-      return decoderFor(settings, type)?.open(context).identify?.(payload);
+      return decoderFor(settings, type)?.open({ type, options: optionsFor(settings, ""), schemas, view: "signals" });
     } catch (error) {
       this.log.index.warn("schema", messageOf(error));
       return undefined;

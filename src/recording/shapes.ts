@@ -1,4 +1,4 @@
-// Working with the shapes of channels: finding them from values, merging them, and walking their members.
+// Working with the shapes of channels: merging them, and walking their members.
 import type { Leaf, LeafKind, Shape, Value } from "../decoders/contract.ts";
 import { isRecord, listIndex } from "../decoders/values.ts";
 
@@ -20,15 +20,9 @@ export function childrenOf(shape: Shape): Iterable<[string, Shape]> {
   return shape.kind === "list" ? Array.from({ length: shape.length }, (_, i) => [String(i), shape.element]) : [];
 }
 
-function kindOf(value: Leaf): LeafKind {
-  if (typeof value === "number") return Number.isInteger(value) ? "integer" : "number";
-  if (typeof value === "bigint") return "integer";
-  return typeof value === "boolean" ? "boolean" : typeof value === "string" ? "text" : "bytes";
-}
-
 /** Each kind can show the values of those before it. */
 const WIDENING: LeafKind[] = ["boolean", "integer", "number", "bytes", "text"];
-const holds = (kind: LeafKind, other: LeafKind): boolean => WIDENING.indexOf(kind) >= WIDENING.indexOf(other);
+export const canShow = (kind: LeafKind, other: LeafKind): boolean => WIDENING.indexOf(kind) >= WIDENING.indexOf(other);
 
 /** Nothing seen yet: the element of an empty list. */
 export const NO_SHAPE: Shape = { kind: "record", type: "", members: new Map() };
@@ -42,7 +36,7 @@ export function mergeShapes(a: Shape, b: Shape): Shape {
     return element === a.element && a.length >= b.length ? a : { ...a, element, length: Math.max(a.length, b.length) };
   }
   if (a.kind !== "list" && a.kind !== "record" && b.kind !== "list" && b.kind !== "record") {
-    const wider = holds(a.kind, b.kind) ? a : b;
+    const wider = canShow(a.kind, b.kind) ? a : b;
     const addsLabels = Object.keys(b.labels ?? {}).some((value) => a.labels?.[value] === undefined);
     return addsLabels ? { ...wider, labels: { ...b.labels, ...a.labels } } : wider;
   }
@@ -58,54 +52,6 @@ export function mergeShapes(a: Shape, b: Shape): Shape {
   const leaf = mergeShapes(leafShapeOf(a) ?? NO_SHAPE, leafShapeOf(b) ?? NO_SHAPE);
   if (isSame && leaf === (leafShapeOf(a) ?? NO_SHAPE)) return a;
   return { kind: "record", type: a.type, members, leaf: leaf === NO_SHAPE ? undefined : leaf };
-}
-
-/** A shape that is still being found. It grows in place, since it is shown every sample of a channel. */
-export class FoundShape {
-  #kind?: LeafKind;
-  #members?: Map<string, FoundShape>;
-  #element?: FoundShape;
-  #length = 0;
-
-  /** Returns whether the shape grew. */
-  add(value: Value | undefined): boolean {
-    if (isLeaf(value)) {
-      const kind = kindOf(value);
-      if (this.#kind && holds(this.#kind, kind)) return false;
-      this.#kind = kind;
-      return true;
-    }
-    if (Array.isArray(value)) {
-      let grew = !this.#element || value.length > this.#length;
-      this.#element ??= new FoundShape();
-      this.#length = Math.max(this.#length, value.length);
-      for (const item of value) grew = this.#element.add(item) || grew;
-      return grew;
-    }
-    if (!isRecord(value)) return false;
-    let grew = !this.#members;
-    this.#members ??= new Map();
-    for (const name in value) {
-      if (!this.#members.has(name) && this.#members.size < MAX_FOUND_MEMBERS) this.#members.set(name, new FoundShape());
-      grew = this.#members.get(name)?.add(value[name]) || grew;
-    }
-    return grew;
-  }
-
-  toShape(describe: (path: string[]) => Partial<Shape> | undefined, path: string[] = []): Shape {
-    const { type, labels, unit } = describe(path) ?? {};
-    let shape: Shape = this.#kind ? { kind: this.#kind, type: type ?? this.#kind, labels, unit } : NO_SHAPE;
-    if (this.#element) {
-      const element = this.#element.toShape(describe, [...path, "0"]);
-      shape = mergeShapes(shape, { kind: "list", type: type ?? "array", element, length: this.#length });
-    }
-    if (this.#members) {
-      const members = new Map<string, Shape>();
-      for (const [name, member] of this.#members) members.set(name, member.toShape(describe, [...path, name]));
-      shape = mergeShapes(shape, { kind: "record", type: type ?? "object", members });
-    }
-    return shape;
-  }
 }
 
 /** Follows the `/`-joined steps of a path. A member's own name may hold slashes too. */

@@ -19,11 +19,12 @@ export class TimeCensus {
   #cells = new Map<number, Cell>();
   #latest: Cell = { fromUs: 0, toUs: 0, count: 0 };
   #latestKey = Number.NaN;
-  #hasZero = false;
+  /** The later of those two stamps, if a record has one. */
+  #nonTimeUs = -1;
 
   add(timeUs: number, count: number): void {
     if (timeUs >= 0 && timeUs <= LAST_NON_TIME) {
-      this.#hasZero = true;
+      this.#nonTimeUs = Math.max(this.#nonTimeUs, timeUs);
       return;
     }
     const key = Math.floor(timeUs / this.#cellUs);
@@ -57,7 +58,7 @@ export class TimeCensus {
   run(): TimeRange | undefined {
     const total = (cells: Cell[]): number => cells.reduce((sum, cell) => sum + cell.count, 0);
     const all = [...this.#cells.values()].sort((a, b) => a.fromUs - b.fromUs);
-    if (all.length === 0) return this.#hasZero ? { fromUs: 0, toUs: 0 } : undefined;
+    if (all.length === 0) return this.#nonTimeUs >= 0 ? { fromUs: 0, toUs: this.#nonTimeUs } : undefined;
     const positive = all.filter((cell) => cell.fromUs > 0);
     const cells = total(positive) >= total(all) / 2 ? positive : all;
 
@@ -72,6 +73,6 @@ export class TimeCensus {
       else break;
     }
     const { fromUs } = cells[first];
-    return { fromUs: this.#hasZero && fromUs > 0 && fromUs <= SECOND ? 0 : fromUs, toUs: cells[last].toUs };
+    return { fromUs: this.#nonTimeUs >= 0 && fromUs > 0 && fromUs <= SECOND ? 0 : fromUs, toUs: cells[last].toUs };
   }
 }

@@ -1,38 +1,88 @@
+import { basename } from "node:path";
+import type { Leaf } from "../../decoders/contract.ts";
+import { toHex } from "../../decoders/values.ts";
 import { type CommandFile, collect, examples } from "../command.ts";
-import { type DecodeOptions, settingsOf, withDecodeOptions } from "../decode-options.ts";
-import { withLog } from "../open-log.ts";
-import { printJson, warn } from "../output.ts";
+import { type DecodeOptions, decodeRequestOf, withDecodeOptions } from "../decode-options.ts";
+import type { LogStats } from "../jobs/stats.ts";
+import { printJson, printTable, warn } from "../output.ts";
+
+type Results = { log: string; result: LogStats }[];
+
+const COLUMNS = ["count", "first", "last", "min", "max", "mean", "sum"] as const;
+
+function cell(value: Leaf | null | undefined): string {
+  if (typeof value === "number" && !Number.isInteger(value)) return String(Number(value.toPrecision(6)));
+  const text = value instanceof Uint8Array ? toHex(value) : String(value ?? "");
+  return text.length > 24 ? `${text.slice(0, 23)}…` : text;
+}
+
+function printForPeople(results: Results, isSeason: boolean): void {
+  const byDate = results.toSorted((a, b) => (a.result.identity.date ?? "").localeCompare(b.result.identity.date ?? ""));
+  const rows = byDate.flatMap(({ log, result: { identity, rows: own } }) => {
+    const lead = [basename(log), identity.date?.slice(0, 16).replace("T", " "), identity.event, identity.match];
+    return own.map((row) => [
+      row.path,
+      ...(isSeason ? lead.map((text) => text ?? "") : []),
+      ...COLUMNS.map((key) => cell(row[key])),
+    ]);
+  });
+  // One signal's matches stand together, so that a trend shows.
+  if (isSeason) rows.sort((a, b) => a[0].localeCompare(b[0], "en", { numeric: true }));
+  const header = ["signal", ...(isSeason ? ["log", "date (UTC)", "event", "match"] : []), ...COLUMNS];
+  printTable(header, rows, header.length - COLUMNS.length);
+}
+
+async function stats(
+  given: string[],
+  options: DecodeOptions & { signal: string[]; when?: string; json?: boolean },
+): Promise<void> {
+  const [{ findLogs }, { runOnLogs }, job] = await Promise.all([
+    import("../log-paths.ts"),
+    import("../season.ts"),
+    import("../jobs/stats.ts"),
+  ]);
+  const logs = findLogs(given);
+  const results = await runOnLogs(
+    job.default,
+    logs,
+    { patterns: options.signal, when: options.when },
+    decodeRequestOf(options),
+  );
+
+  for (const { log, result } of results) {
+    for (const warning of result.warnings) warn(`warning: ${logs.length > 1 ? `${log}: ` : ""}${warning}`);
+  }
+  // Some of a season's logs may lack a signal; it is a failure when all do.
+  for (const { pattern, message } of results[0]?.result.unmatched ?? []) {
+    if (results.every(({ result }) => result.unmatched.some((other) => other.pattern === pattern)))
+      throw new Error(message);
+  }
+  for (const { log, result } of results)
+    for (const { pattern } of result.unmatched) warn(`warning: ${log} has no ${pattern}`);
+
+  if (options.json)
+    printJson(results.flatMap(({ log, result }) => result.rows.map((row) => ({ log, ...row, ...result.identity }))));
+  else printForPeople(results, logs.length > 1);
+}
 
 const register: CommandFile = (program) => {
   const command = program
     .command("stats")
-    .description("count, first, last, min, max, mean and sum of signals")
-    .argument("<log...>")
-    .requiredOption("--signal <path>", "a signal's path; takes * and **, and repeats", collect())
-    .option("--json", "print JSON")
-    .addHelpText("after", examples("pitscope stats match.wpilog --signal /Robot/Pose/translation/x"));
-  withDecodeOptions(command).action(async (logs: string[], options: DecodeOptions & { signal: string[] }) => {
-    const { statsOfLeaves } = await import("../../analysis/log-stats.ts");
-    const { explainNoMatch } = await import("../../analysis/suggest.ts");
-    const { recordingWarnings } = await import("../../recording/decode-problems.ts");
-    const settings = await settingsOf(options);
-    const rows: object[] = [];
-    for (const log of logs) {
-      await withLog(log, settings, async (recording) => {
-        const leaves = [];
-        for (const pattern of options.signal) {
-          const found = await recording.catalog.expand(pattern);
-          if (found.length === 0) throw new Error(await explainNoMatch(recording, pattern));
-          leaves.push(...found);
-        }
-        const stats = await statsOfLeaves(recording, leaves);
-        for (const [i, { path }] of leaves.entries()) rows.push({ log, path, ...stats[i] });
-        const channels = new Set(leaves.flatMap(({ parts }) => parts.map(({ decoding }) => decoding.channel)));
-        for (const warning of recordingWarnings(recording, channels)) warn(`warning: ${warning}`);
-      });
-    }
-    printJson(rows);
-  });
+    .description("count, first, last, min, max, mean and sum of signals, in one log or a season of them")
+    .argument("<log...>", "logs, folders of them, or globs")
+    .requiredOption("--signal <path>", "a path, with * and **, or a formula; repeats", collect())
+    .option("--when <condition>", "only while enabled, disabled, autonomous, teleop or test, or while a formula holds")
+    .option("--json", "print JSON, with every digit")
+    .addHelpText(
+      "after",
+      examples(
+        "pitscope stats match.wpilog --signal /Robot/Pose/translation/x",
+        'pitscope stats match.wpilog --signal "/Drive/Modules/*/speed" --json',
+        'pitscope stats match.wpilog --signal "={/Arm/Setpoint} - {/Arm/Angle}"',
+        "pitscope stats logs --signal /Intake/Amps --when enabled",
+      ),
+    );
+  withDecodeOptions(command).action(stats);
 };
 
 export default register;

@@ -1,0 +1,38 @@
+import type { Member } from "../recording/catalog.ts";
+import type { Recording } from "../recording/recording.ts";
+import type { Signal } from "../recording/signal.ts";
+import { AbsentError, isFormula, signalsOf } from "./query.ts";
+import { explainNoMatch } from "./suggest.ts";
+
+/** A leaf, which can be streamed, or a formula's result. */
+export type Chosen = { path: string } & ({ leaf: Member } | { signal: Signal });
+
+export interface Selection {
+  /** In the order asked for, each once. */
+  chosen: Chosen[];
+  /** For each pattern that matched nothing, why, with the nearest paths. */
+  unmatched: { pattern: string; message: string }[];
+}
+
+/** What the paths, globs and formulas of `--signal` stand for. Throws for a formula that is wrong in itself. */
+export async function selectSignals(recording: Recording, patterns: readonly string[]): Promise<Selection> {
+  const formulas = patterns.filter(isFormula);
+  const results = await signalsOf(recording, formulas);
+  const chosen = new Map<string, Chosen>();
+  const unmatched: Selection["unmatched"] = [];
+  for (const pattern of patterns) {
+    const signal = results[formulas.indexOf(pattern)];
+    if (signal instanceof AbsentError) {
+      unmatched.push({ pattern, message: await explainNoMatch(recording, signal.path) });
+    } else if (signal instanceof Error) {
+      throw new Error(`${pattern}: ${signal.message}`);
+    } else if (signal) {
+      chosen.set(pattern, { path: pattern, signal });
+    } else {
+      const leaves = await recording.catalog.expand(pattern);
+      for (const leaf of leaves) chosen.set(leaf.path, { path: leaf.path, leaf });
+      if (leaves.length === 0) unmatched.push({ pattern, message: await explainNoMatch(recording, pattern) });
+    }
+  }
+  return { chosen: [...chosen.values()], unmatched };
+}

@@ -1,0 +1,37 @@
+import { ALL_TIME, spansWhen } from "../../analysis/conditions.ts";
+import { statsOfSignal } from "../../analysis/distribution.ts";
+import { statsOfLeaves } from "../../analysis/log-stats.ts";
+import { type LogIdentity, logIdentity } from "../../analysis/match-info.ts";
+import type { Stats } from "../../analysis/running-stats.ts";
+import { type Selection, selectSignals } from "../../analysis/selection.ts";
+import { recordingWarnings } from "../../recording/decode-problems.ts";
+import type { LogJob } from "../season.ts";
+
+export interface LogStats extends Pick<Selection, "unmatched"> {
+  identity: LogIdentity;
+  rows: (Stats & { path: string })[];
+  warnings: string[];
+}
+
+const statsJob: LogJob<{ patterns: string[]; when?: string }, LogStats> = {
+  name: "stats",
+  async run(recording, { patterns, when }) {
+    const { chosen, unmatched } = await selectSignals(recording, patterns);
+    const spans = when === undefined ? undefined : await spansWhen(recording, when);
+    const leaves = chosen.flatMap((one) => ("leaf" in one ? [one.leaf] : []));
+    const streamed = (await statsOfLeaves(recording, leaves, spans)).values();
+    const rows = chosen.map((one) => ({
+      path: one.path,
+      ...("leaf" in one ? (streamed.next().value as Stats) : statsOfSignal(one.signal, spans ?? ALL_TIME)),
+    }));
+    const channels = new Set(leaves.flatMap(({ parts }) => parts.map(({ decoding }) => decoding.channel)));
+    return {
+      identity: await logIdentity(recording),
+      rows,
+      unmatched,
+      warnings: recordingWarnings(recording, channels),
+    };
+  },
+};
+
+export default statsJob;
