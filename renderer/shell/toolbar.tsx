@@ -17,7 +17,7 @@ export const Toolbar = () => (
   <header class="toolbar">
     <IconButton icon={Menu} label="Menu" onClick={(event) => openMenu(event, mainMenu())} />
     <Contributions to="toolbar" />
-    
+
     <CommandButton id="palette" />
     <CommandButton id="toggle-theme" />
   </header>

@@ -14,7 +14,7 @@ export const channels = computed(() =>
 
 const revision = computed(() => {
   const source = activeSource.value;
-  return `${source?.id}:${source?.channelsRevision}:${source?.progress === undefined}`;
+  return `${source?.id}:${source?.channelsRevision}:${source?.progress === undefined}:${source?.warnings.length}`;
 });
 const enqueue = newestOnly();
 

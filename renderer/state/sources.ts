@@ -77,9 +77,29 @@ effect(() => {
 
 export const closeSource = (source: number): Promise<null> => request("close", { source });
 
+/** Waits until a log has shown itself to be one. Nothing if it is closed before that. */
+function whenReadable(id: number): Promise<SourceStatus | undefined> {
+  return new Promise((resolve) => {
+    let wasOpen = false;
+    const stop = effect(() => {
+      const source = liveSources.value.find((each) => each.id === id);
+      wasOpen ||= source !== undefined;
+      if (source ? !source.error && source.progress !== undefined && source.records === 0 : !wasOpen) return;
+      queueMicrotask(() => stop());
+      resolve(source);
+    });
+  });
+}
+
 /** Makes a source that was just opened the active one, and closes those that it takes the place of. */
 export async function adoptSource(id: number, isLog: boolean, beside: boolean): Promise<void> {
-  if (sources.value.some((source) => source.id === id)) activeSourceId.value = id;
+  const source = await whenReadable(id);
+  if (!source) return;
+  if (source.error) {
+    await closeSource(id);
+    throw new Error(source.error);
+  }
+  activeSourceId.value = id;
   if (beside) return;
   // Opening a log never ends a robot's recording.
   const replaced = sources.value.filter((s) => s.id !== id && (s.kind === "demo" || (s.kind === "log") === isLog));

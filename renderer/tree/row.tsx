@@ -29,7 +29,15 @@ function Value({ node, value }: Pick<RowContentProps, "node" | "value">) {
   }
   if (!value) return null;
   const isSummary = node.shape?.kind === "record" || node.shape?.kind === "list";
-  const tone = isSummary ? "summary muted" : node.shape?.kind === "boolean" ? (value.number ? "good" : "muted") : "";
+  const tone = isSummary
+    ? "summary muted"
+    : value.number === undefined
+      ? "text"
+      : node.shape?.kind === "boolean"
+        ? value.number
+          ? "good"
+          : "muted"
+        : "";
   return (
     <span class={`tree-value number ellipsis ${tone}`} title={value.text}>
       {formatHeld(value)}

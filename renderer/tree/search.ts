@@ -71,5 +71,6 @@ export async function searchSignals(
     }
   }
   keepBest();
-  return matches;
+  // Beside a good match, letters that merely occur in order are noise.
+  return matches.filter(({ score }) => score >= 1 || score > Math.min(matches[0].score, 1) * 0.5);
 }

@@ -2,6 +2,7 @@ import { signal } from "@preact/signals";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { useRequest } from "../engine/use-request.ts";
 import { features, type MenuItem } from "../feature.ts";
+import { channels } from "../state/channels.ts";
 import { selectedRow, usePathsOnScreen } from "../state/on-screen.ts";
 import { activeSource, revisionAt } from "../state/sources.ts";
 import { readTimeUs } from "../state/time.ts";
@@ -16,6 +17,15 @@ import type { Match } from "./search.ts";
 
 /** The rows that the user has opened or closed, by key. */
 export const openRows = signal<ReadonlyMap<string, boolean>>(new Map());
+
+/** Opens the folders above these paths. */
+export function openRowsAbove(paths: string[]): void {
+  const above = paths.flatMap((path) =>
+    [...path.matchAll(/\//g)].map(({ index }) => [path.slice(0, index), true] as const),
+  );
+  const isChannel = new Set(channels.value.channels.map(({ name }) => name));
+  openRows.value = new Map([...openRows.value, ...above.filter(([path]) => !isChannel.has(path))]);
+}
 
 const ROW_HEIGHT = matchMedia("(pointer: coarse)").matches ? 32 : 24;
 const MATCH_HEIGHT = 40;

@@ -7,7 +7,7 @@ export interface Axis {
   max: number;
   project(value: number): number;
   unproject(position: number): number;
-  /** Projected; present when Chart.js's evenly spaced ones would not do. */
+  /** Projected; without it Chart.js chooses, and on a short axis may leave only one. */
   ticks?(most: number): number[];
   label(position: number, step: number): string;
 }
@@ -50,6 +50,17 @@ function padded(low: number, high: number, lockedLow?: number, lockedHigh?: numb
   return [moves(lockedLow) ? min - room : min, moves(lockedHigh) ? max + room : max];
 }
 
+/** Round numbers, as close together as `most` allows, but never fewer than two. */
+function roundTicks(min: number, max: number, most: number): number[] {
+  const decade = 10 ** Math.floor(Math.log10((max - min) / most));
+  const ticksAt = (step: number) => {
+    const first = Math.ceil(min / step);
+    return Array.from({ length: Math.max(Math.floor(max / step) - first + 1, 0) }, (_, i) => (first + i) * step);
+  };
+  const choices = [1, 2, 5, 10].map((factor) => ticksAt(factor * decade)).filter((ticks) => ticks.length >= 2);
+  return choices.find((ticks) => ticks.length <= most) ?? choices.at(-1) ?? [];
+}
+
 export function linearAxis({ low, high }: Bounds, lockedMin?: number, lockedMax?: number): Axis {
   const ends = [lockedMin ?? low, lockedMax ?? high].filter(Number.isFinite).map(Math.abs);
   const size = Math.max(0, ...ends);
@@ -66,7 +77,7 @@ export function linearAxis({ low, high }: Bounds, lockedMin?: number, lockedMax?
     const mantissa = tickLabel(position, step);
     return mantissa === "0" ? mantissa : `${mantissa}e${power}`;
   };
-  return { min, max, project, unproject, label };
+  return { min, max, project, unproject, label, ticks: (most) => roundTicks(min, max, most) };
 }
 
 /** Zero and negative values lie on its bottom edge. */
@@ -76,9 +87,8 @@ export function logAxis({ lowestPositive, high }: Bounds, lockedMin?: number, lo
   const [min, max] = padded(project(lowestPositive), project(high), lock(lockedMin), lock(lockedMax));
   const ticks = (most: number) => {
     if (max - min < 0.7) {
-      const step = 10 ** Math.floor(Math.log10(10 ** (max - min) - 1) + min);
-      const values = Array.from({ length: 11 }, (_, i) => project((Math.ceil(10 ** min / step) + i) * step));
-      return values.filter((tick) => tick <= max);
+      const decade = Math.floor(min);
+      return roundTicks(10 ** (min - decade), 10 ** (max - decade), most).map((tick) => project(tick) + decade);
     }
     const stride = Math.ceil((max - min) / most);
     const factors = (max - min) * 3 <= most ? [1, 2, 5] : [1];

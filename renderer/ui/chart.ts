@@ -78,8 +78,11 @@ class FramedChart {
   #scaleOptions(id: AxisId, { axes, width, height, padding }: ChartFrame): ScaleOptions<"linear"> {
     const color = canvasColors.value;
     const font = { family: color("font"), size: 11 };
-    const { title, hideLabels, tickSpacing = 34 } = axes[id] ?? {};
-    const most = Math.max(Math.floor((id === "x" ? width - AXIS_WIDTH : height - padding.top - 20) / tickSpacing), 2);
+    const { title, hideLabels, tickSpacing = 26 } = axes[id] ?? {};
+    const most = Math.min(
+      Math.max(Math.floor((id === "x" ? width - AXIS_WIDTH : height - padding.top - 10) / tickSpacing), 2),
+      id === "x" ? 30 : 12,
+    );
     const current = () => this.#frame?.axes[id];
     return {
       type: "linear",

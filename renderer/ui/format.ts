@@ -48,6 +48,6 @@ export function shortNames(paths: string[]): string[] {
     const isAmbiguous = () =>
       split.some((other, i) => paths[i] !== paths[index] && tail(other, length) === tail(parts, length));
     while (length < parts.length && (vague.test(parts[parts.length - length]) || isAmbiguous())) length++;
-    return tail(parts, length).replace(/^\//, "");
+    return tail(parts, length).replace(/^(NT:)?\//, "");
   });
 }

@@ -6,6 +6,30 @@ import { type Color, cssColor } from "./colors.ts";
 import { startSignalDrag } from "./drag.ts";
 import { openMenu } from "./menu.tsx";
 
+const LETTER_PX = 6.2;
+
+/** Its columns are wide enough for the longest name, whose start may be all that tells it from the others. */
+export function LegendList({
+  names,
+  valueWidth = 85,
+  children,
+}: {
+  names: string[];
+  valueWidth?: number;
+  children: ComponentChildren;
+}) {
+  const longest = Math.min(Math.max(...names.map(({ length }) => length)), 56);
+  return (
+    <ul
+      class="legend"
+      aria-label="Legend"
+      style={{ "--column": `${Math.round(longest * LETTER_PX) + valueWidth + 48}px` }}
+    >
+      {children}
+    </ul>
+  );
+}
+
 interface LegendEntryProps {
   path: string;
   name: string;
@@ -22,7 +46,7 @@ interface LegendEntryProps {
   children?: ComponentChildren;
 }
 
-/** An item of a `.legend` list: a signal, its value as text, and its menu. */
+/** A signal, its value as text, and its menu. */
 export function LegendEntry(props: LegendEntryProps) {
   const { path, dash } = props;
   const showMenu = (event: Event) =>

@@ -69,8 +69,9 @@ describeWithBrowser("the first screen", () => {
 
     await choose(scratchFile("notes.wpilog", "these are only notes"));
     await expectTexts(page.getByRole("alert").filter({ hasText: /./ })).toEqual([
-      expect.stringMatching(/notes\.wpilog.*not a/),
+      expect.stringMatching(/notes\.wpilog.*neither a/),
     ]);
+    await sourceNames(page).toEqual(["dropped.wpilog"]);
   });
 
   it("starts the demo robot with something already plotted", async () => {

@@ -1,22 +1,18 @@
 // biome-ignore-all lint/a11y/useFocusableInteractive: the list has the focus, and its keys choose a line
 // biome-ignore-all lint/a11y/useKeyWithClickEvents: likewise
 import { CircleAlert, SquareTerminal, TriangleAlert, X } from "lucide-preact";
-import { useLayoutEffect, useMemo, useState } from "preact/hooks";
+import { useMemo, useState } from "preact/hooks";
 import type { MessageLevel } from "../../../src/server/protocol/workbench.ts";
 import { request } from "../../engine/client.ts";
-import { useRequest } from "../../engine/use-request.ts";
 import type { PanelProps } from "../../feature.ts";
 import { channels } from "../../state/channels.ts";
 import { usePathsOnScreen } from "../../state/on-screen.ts";
-import { activeSource, revisionAt } from "../../state/sources.ts";
-import { cursorUs, following, formatTime, setCursor } from "../../state/time.ts";
+import { formatTime } from "../../state/time.ts";
 import { Highlighted } from "../../tree/use-search.tsx";
 import { Button, Empty } from "../../ui/controls.tsx";
 import { counted } from "../../ui/format.ts";
-import { pageAround, usePagedRows } from "../../ui/paged-rows.ts";
+import { usePagedRows } from "../../ui/paged-rows.ts";
 import { withoutPath } from "../../ui/path-list.ts";
-import { attempt } from "../../ui/toasts.tsx";
-import { rowAfterKey, useVirtualRows } from "../../ui/virtual-rows.ts";
 import { namesOf } from "../../workspace/formulas.ts";
 import type { ConsoleState } from "./state.ts";
 
@@ -36,42 +32,14 @@ function lettersOf(text: string, search: string): number[] {
 }
 
 function Messages({ id, state, update, paths }: PanelProps<ConsoleState> & { paths: string[] }) {
-  const source = activeSource.value;
   const [search, setSearch] = useState("");
   const [only, setOnly] = useState<MessageLevel[]>([]);
-  const [total, setTotal] = useState(0);
-  // Lines share a time, so the cursor alone cannot say which of them was chosen.
-  const [chosen, setChosen] = useState<{ index: number; timeUs: number }>();
-  const list = useVirtualRows(total, ROW_HEIGHT);
-  const cursor = cursorUs.value;
-  const question = source && { source: source.id, paths, search, levels: only.length > 0 ? only : ALL_LEVELS };
-  const answer = useRequest(
-    "messages",
-    question && { ...question, page: pageAround(list), timeUs: cursor },
-    revisionAt(source),
-  );
-  const own = chosen && chosen.timeUs === cursor ? chosen.index : undefined;
-  const result = answer.result && { ...answer.result, current: own ?? answer.result.current };
-  useLayoutEffect(() => setTotal(result?.total ?? 0), [answer.result]);
-  useLayoutEffect(() => setChosen(undefined), [search, only]);
-  const rows = usePagedRows(list, { ...answer, result }, following.value);
-  const current = cursor === undefined ? -1 : (result?.current ?? -1);
+  const { result, error, list, total, rows, current, choose, onKeyDown } = usePagedRows({
+    question: { paths, search, levels: only.length > 0 ? only : ALL_LEVELS },
+    ask: (asked) => request("messages", asked),
+    rowHeight: ROW_HEIGHT,
+  });
   usePathsOnScreen(paths);
-
-  function choose(index: number, timeUs: number) {
-    setChosen({ index, timeUs });
-    setCursor(timeUs);
-  }
-
-  function onKeyDown(event: KeyboardEvent) {
-    const first = rowAfterKey(event.key, current, total, list.page);
-    if (first === undefined || !question) return;
-    event.preventDefault();
-    void attempt(async () => {
-      const [line] = (await request("messages", { ...question, page: { first, count: 1 } })).rows;
-      if (line) choose(first, line.timeUs);
-    });
-  }
 
   const names = namesOf(state.paths);
   return (
@@ -102,9 +70,9 @@ function Messages({ id, state, update, paths }: PanelProps<ConsoleState> & { pat
           </Button>
         ))}
       </div>
-      {(answer.error || result?.total === 0) && (
+      {(error || result?.total === 0) && (
         <p class="padded muted">
-          {answer.error ?? (search || only.length > 0 ? "No message matches." : "No messages in this source.")}
+          {error ?? (search || only.length > 0 ? "No message matches." : "No messages in this source.")}
         </p>
       )}
       <div

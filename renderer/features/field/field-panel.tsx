@@ -13,7 +13,7 @@ import { COLOR_NAMES, freeColor } from "../../ui/colors.ts";
 import { Button, IconButton } from "../../ui/controls.tsx";
 import { openDialog } from "../../ui/dialog.tsx";
 import { counted } from "../../ui/format.ts";
-import { LegendEntry } from "../../ui/legend-entry.tsx";
+import { LegendEntry, LegendList } from "../../ui/legend-entry.tsx";
 import { whyUnavailable } from "../../ui/path-list.ts";
 import { useDrawing } from "../../ui/use-drawing.ts";
 import { useSize } from "../../ui/use-size.ts";
@@ -157,7 +157,7 @@ export function FieldPanel({ state, update }: PanelProps<FieldState>) {
         {layers.length === 0 ? (
           <Suggestions onPick={(path) => update(withLayers([path]))} />
         ) : (
-          <ul class="legend" aria-label="Legend">
+          <LegendList names={names} valueWidth={150}>
             {state.layers.map((layer, index) => {
               const answer = answers[index];
               const failure = answer && "error" in answer ? answer : undefined;
@@ -174,7 +174,7 @@ export function FieldPanel({ state, update }: PanelProps<FieldState>) {
                 />
               );
             })}
-          </ul>
+          </LegendList>
         )}
         <IconButton
           icon={Settings2}

@@ -47,18 +47,15 @@ export function drawSteps(
   area: ChartArea,
   visible: Visible,
   toY: (value: number) => number,
-  dash: number[],
+  { dash, isThin }: { dash: number[]; isThin: boolean },
 ): void {
   const { data, first, end } = visible;
   const { times, values } = data;
   const ratio = context.getTransform().a;
   const toX = timeToPixel(visible, area);
-  const isDense = end - first > area.width * 1.5;
-  const thickness = Math.max(Math.round(ratio * (isDense ? 1 : 1.6)), 1);
+  const thickness = Math.max(Math.round(ratio * (isThin ? 1.2 : 1.6)), 1);
   const half = thickness >> 1;
-  const pattern = isDense
-    ? []
-    : dash.flatMap((length, i) => Array<boolean>(Math.round(length * ratio * 1.4)).fill(i % 2 === 0));
+  const pattern = dash.flatMap((length, i) => Array<boolean>(Math.round(length * ratio * 1.4)).fill(i % 2 === 0));
   context.save();
   context.resetTransform();
 

@@ -5,6 +5,7 @@ import { newestOnly } from "../../engine/newest-only.ts";
 import { channels } from "../../state/channels.ts";
 import { leavesOf } from "../../state/expand.ts";
 import { activeSource } from "../../state/sources.ts";
+import { openRowsAbove } from "../../tree/tree.tsx";
 import { toast } from "../../ui/toasts.tsx";
 import { loadedName } from "../../workspace/autosave.ts";
 import { addPanel, showPanel } from "../../workspace/panels.ts";
@@ -12,7 +13,8 @@ import { workspace } from "../../workspace/store.ts";
 import { MOST_TRACES_AT_ONCE } from "./plot-panel.tsx";
 import { type PlotPanelState, withTraces } from "./state.ts";
 
-const plot = (index: number, paths: string[]) =>
+function plot(index: number, paths: string[]): void {
+  openRowsAbove(paths);
   showPanel<PlotPanelState>("plot", (state) => {
     const plotted = new Set(state.plots.flatMap(({ traces }) => traces.map(({ path }) => path)));
     return withTraces(
@@ -21,6 +23,7 @@ const plot = (index: number, paths: string[]) =>
       paths.filter((path) => !plotted.has(path)).map((path) => ({ path })),
     );
   });
+}
 
 /** Each pattern waits for its channel, which a log that is being read or a robot may not have shown yet. */
 async function plotArrived(waiting: string[]): Promise<string[]> {

@@ -41,7 +41,7 @@ function drawBackdrop(context: CanvasRenderingContext2D, area: ChartArea): void 
   const { fromUs } = view.value;
   const toX = (timeUs: number) =>
     area.left + Math.min(Math.max((timeUs - fromUs) / spanOf(view.value), 0), 1) * area.width;
-  const shade = (spans: TimeRange[], name: string, alpha: number) => {
+  const shade = (spans: TimeRange[], name: string, alpha: number, height = area.height) => {
     context.fillStyle = color(name);
     context.globalAlpha = alpha;
     let reached = -1;
@@ -49,20 +49,23 @@ function drawBackdrop(context: CanvasRenderingContext2D, area: ChartArea): void 
       if (span.toUs < fromUs || span.fromUs > view.value.toUs) continue;
       const left = Math.max(Math.floor(toX(span.fromUs)), reached);
       const right = Math.max(Math.ceil(toX(span.toUs)), Math.floor(toX(span.fromUs)) + 2);
-      if (right > left) context.fillRect(left, area.top, right - left, area.height);
+      if (right > left) context.fillRect(left, area.bottom - height, right - left, height);
       reached = right;
     }
     context.globalAlpha = 1;
   };
   const { modes, gaps, restartsUs } = backdrop.value;
-  for (const span of modes) shade([span], `mode-${span.mode}`, 0.075);
+  for (const span of modes) {
+    shade([span], "text", 0.03);
+    shade([span], `mode-${span.mode}`, 0.85, 3);
+  }
   shade(gaps, "error", 0.13);
   shade(
     restartsUs.map((us) => ({ fromUs: us, toUs: us })),
     "error",
     0.7,
   );
-  shade(marks.value, "mark", 0.22);
+  shade(marks.value, "mark", 0.16);
 }
 
 function timeAxis(width: number, hideLabels: boolean): ChartFrame["axes"]["x"] {
@@ -149,13 +152,14 @@ export function plotFrame(
     context.rect(area.left, area.top, area.width, area.height);
     context.clip();
     if (axes.left || axes.right) drawBackdrop(context, area);
+    const isThin = parts.some(({ visible }) => visible.end - visible.first > area.width * 0.6);
     for (const { series, visible } of parts) {
       const axis = series.place === "band" ? undefined : axes[series.place];
       if (!axis) continue;
       const toY = pixelMap(axis, area.bottom, area.top);
       const { scale, offset } = series.unit;
       context.fillStyle = canvasColor(series.color, color);
-      drawSteps(context, area, visible, (value) => toY(value * scale + offset), series.dash);
+      drawSteps(context, area, visible, (value) => toY(value * scale + offset), { dash: series.dash, isThin });
     }
     context.restore();
   }

@@ -6,7 +6,7 @@ import { shiftUs } from "../../state/alignment.ts";
 import { revisionAt, sources } from "../../state/sources.ts";
 import { readTimeUs, selection, spanOf } from "../../state/time.ts";
 import { formatHeld, formatNumber } from "../../ui/format.ts";
-import { LegendEntry } from "../../ui/legend-entry.tsx";
+import { LegendEntry, LegendList } from "../../ui/legend-entry.tsx";
 import { whyUnavailable } from "../../ui/path-list.ts";
 import { traceKey } from "./feed.ts";
 import type { Series } from "./series.ts";
@@ -64,7 +64,7 @@ export function Legend({ series, menuFor, onRemove }: LegendProps) {
   const atStart = useValuesAt(series, picked?.fromUs, picked !== undefined);
   const atEnd = useValuesAt(series, picked?.toUs, picked !== undefined);
   return (
-    <ul class="legend" aria-label="Legend">
+    <LegendList names={series.map(({ name }) => name)}>
       {series.map((each) => {
         const value = values?.get(each.key);
         const failure = each.facts && "error" in each.facts ? each.facts : undefined;
@@ -88,6 +88,6 @@ export function Legend({ series, menuFor, onRemove }: LegendProps) {
           </LegendEntry>
         );
       })}
-    </ul>
+    </LegendList>
   );
 }

@@ -10,15 +10,12 @@ import { counted, formatBytes } from "../../ui/format.ts";
 export const LINK_STATES = {
   connecting: { tone: "warning", text: "Connecting" },
   connected: { tone: "good", text: "Connected" },
-  lost: { tone: "error", text: "Connection lost" },
+  lost: { tone: "error", text: "Link lost" },
 };
 
 function allWarnings(): string[] {
   const several = sources.value.length > 1;
-  return [
-    ...sources.value.flatMap(({ name, warnings }) => warnings.map((text) => (several ? `${name}: ${text}` : text))),
-    ...channels.value.channels.flatMap(({ name, problem }) => (problem ? [`${name}: ${problem}`] : [])),
-  ];
+  return sources.value.flatMap(({ name, warnings }) => warnings.map((text) => (several ? `${name}: ${text}` : text)));
 }
 
 const WarningsDialog = () => (
@@ -38,7 +35,7 @@ function Link({ source }: { source: SourceStatus }) {
     <span class="row status-link" role="status" title={`${source.name}: ${source.link.detail}`}>
       <span class={`dot ${tone}`} />
       <span class={tone}>{text}</span>
-      <span class="ellipsis">{source.link.detail}</span>
+      <span class="ellipsis">{source.link.detail.replace(new RegExp(`^${text}:? `), "")}</span>
     </span>
   );
 }

@@ -4,14 +4,16 @@ import { isFormula, signalsOf } from "../../analysis/query.ts";
 import { shortened, valueText } from "../../analysis/value-text.ts";
 import type { Shape } from "../../decoders/contract.ts";
 import { leafFacts } from "../../recording/catalog.ts";
+import type { LinkHistory } from "../../recording/link-history.ts";
 import { type HeldSample, heldIn, type Recording } from "../../recording/recording.ts";
 import type { Signal } from "../../recording/signal.ts";
 import { listChannels } from "../channel-list.ts";
+import { linkOf } from "../on-screen.ts";
 import type { HeldValue, TimeRange, TraceData } from "../protocol/index.ts";
 import { pathsParams, type RouteFile, rangeParams, sourceParams, unavailable } from "../route.ts";
 
-function traceOf(recording: Recording, signal: Signal, range: TimeRange, pixels: number): TraceData {
-  const { times, values } = decimate(signal, recording.log.link, range, pixels);
+function traceOf(link: LinkHistory, signal: Signal, range: TimeRange, pixels: number): TraceData {
+  const { times, values } = decimate(signal, link, range, pixels);
   const trace = {
     ...signal.facts,
     times: Float64Array.from(times),
@@ -75,8 +77,9 @@ const routes: RouteFile = ({ sources }) => ({
       const { recording } = sources.get(source);
       const signals = await signalsOf(recording, paths);
       const width = Math.max(1, Math.ceil(pixels));
-      return signals.map((signal) =>
-        signal instanceof Error ? unavailable(signal) : traceOf(recording, signal, range, width),
+      const links = await Promise.all(paths.map((path) => linkOf(recording, path)));
+      return signals.map((signal, i) =>
+        signal instanceof Error ? unavailable(signal) : traceOf(links[i], signal, range, width),
       );
     },
   },
