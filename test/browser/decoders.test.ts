@@ -98,7 +98,7 @@ describeWithBrowser("decoders in the window", () => {
       await rowAction(page, path, "Inspect bytes");
       await page.mouse.move(0, 0);
       await litBytes(inspector).toEqual(bytes.split(" "));
-      expect(await inspector.textContent()).toContain(shows);
+      await expect.poll(() => inspector.textContent()).toContain(shows);
     }
 
     await memberRow(inspector, "trim").hover();
