@@ -13,6 +13,8 @@ export type LinkEvent =
       restarted: boolean;
     }
   | { event: "lost"; reason: string }
+  /** The latest connection has turned out to be to a new program, although the clock ran on. */
+  | { event: "restarted" }
   /** From here on only these channels were asked for. Without such a record, all were. */
   | { event: "asked"; channels: string[]; prefixes: string[] };
 
@@ -25,7 +27,7 @@ export function parseLinkEvent(payload: Uint8Array): LinkEvent | undefined {
   try {
     const record = JSON.parse(new TextDecoder().decode(payload));
     if (record.event === "asked") return [record.channels, record.prefixes].every(Array.isArray) ? record : undefined;
-    return record.event === "connected" || record.event === "lost" ? record : undefined;
+    return ["connected", "lost", "restarted"].includes(record.event) ? record : undefined;
   } catch {
     return undefined;
   }

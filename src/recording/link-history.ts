@@ -26,6 +26,8 @@ export class LinkHistory {
       this.runs.push({ position, fromUs: timeUs, offsetUs: event.offsetUs, restarted: event.restarted === true });
     } else if (event?.event === "lost" && !open) {
       this.gaps.push({ fromUs: Math.max(timeUs, last?.toUs ?? timeUs), toUs: Infinity });
+    } else if (event?.event === "restarted" && this.runs.length > 0) {
+      this.runs[this.runs.length - 1].restarted = true;
     } else if (event?.event === "asked") {
       this.#asked.push({ fromUs: timeUs, channels: new Set(event.channels), prefixes: event.prefixes });
     }

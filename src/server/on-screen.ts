@@ -1,12 +1,9 @@
-import { isFormula } from "../analysis/query.ts";
+import { pathsIn } from "../analysis/query.ts";
 import type { LinkHistory } from "../recording/link-history.ts";
 import { TOPIC_PREFIX } from "../recording/live/recording-start.ts";
 import type { Recording } from "../recording/recording.ts";
 import type { Client } from "./route.ts";
 import type { Source } from "./source.ts";
-
-const pathsIn = (path: string): string[] =>
-  isFormula(path) ? [...path.matchAll(/\{([^}]*)\}/g)].map((m) => m[1]) : [path];
 
 /** Walks up from the member, because until a topic has a sample nothing may be known of its members. */
 async function channelOf({ catalog }: Recording, path: string): Promise<string | undefined> {

@@ -138,7 +138,7 @@ describeWithBrowser("in the pit", () => {
     await runCommand(page, "Recordings");
     await button(page, /Delete .*Q35/).click();
     await button(page, "Delete for good").click();
-    await button(page, "Cancel").click();
+    await page.keyboard.press("Escape");
     await expect.poll(() => listed.allInnerTexts()).toEqual([expect.stringContaining("GALILEO Q28")]);
     await listed.getByRole("button").click();
     await findRow(page, "/Q28");

@@ -28,7 +28,7 @@ describeWithPython("from WPILib's real server", () => {
   test("every sample of a Pose2d, a struct array and a bit-field struct is recorded, and WPILib's reader agrees", async () => {
     const port = await freePort();
     const run = record(port);
-    await expect.poll(() => run.stderr).toContain("Looking for");
+    await expect.poll(() => run.stderr).toContain("Connecting: looking for");
     const server = closedAfterTest(await startWpilibServer({ port }));
     await server.set("/Ready", "boolean", true);
     await untilOnDisk(run, "NT:/Ready", 1);
@@ -89,7 +89,7 @@ test("after a reboot with new ids and a changed schema, both runs are in one fil
   await untilOnDisk(run, "NT:/.schema/struct:Arm", 2);
   const stats = pitscopeJson("stats", run.out, "--signal", "NT:/Arm/angle");
   expect(stats).toMatchObject([{ count: 2, first: 10, last: 20 }]);
-  expect(run.stderr).toMatch(/Connected to.*\nLink lost.*\nConnected to/);
+  expect(run.stderr).toMatch(/Connected: .*\nLink lost.*\nConnected: /);
 });
 
 test("on a competition field it still records everything, says so, and stops when the time is up", async () => {

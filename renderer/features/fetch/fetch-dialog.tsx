@@ -82,22 +82,21 @@ function FetchForm({ state, refresh }: { state: FetchState; refresh(): void }) {
     await save({ ...form, automatic });
   }
 
-  const actions = isBusy ? (
-    <Button onClick={() => attempt(() => request("stopFetch", null).then(refresh))}>Stop</Button>
-  ) : (
-    <Button disabled={!form.address} onClick={() => attempt(() => start(true))}>
-      List logs
-    </Button>
-  );
+  // While it runs there is no Cancel, which would only close the dialog.
+  const footer = isBusy
+    ? { actions: <Button onClick={() => attempt(() => request("stopFetch", null).then(refresh))}>Stop</Button> }
+    : {
+        actions: (
+          <Button disabled={!form.address} onClick={() => attempt(() => start(true))}>
+            List logs
+          </Button>
+        ),
+        submit: "Copy new logs",
+        submitDisabled: !form.address,
+        onSubmit: () => start(false),
+      };
   return (
-    <Dialog
-      title="Fetch logs from the robot"
-      wide
-      submit="Copy new logs"
-      submitDisabled={isBusy || !form.address}
-      onSubmit={() => start(false)}
-      actions={actions}
-    >
+    <Dialog title="Fetch logs from the robot" wide {...footer}>
       <div class="fetch-where">
         <Field label="Robot">
           <input placeholder="Team number or address" {...text("address")} />
@@ -144,7 +143,9 @@ function FetchForm({ state, refresh }: { state: FetchState; refresh(): void }) {
                 <th>Log on the robot</th>
                 <th class="number">Size</th>
                 <th>State</th>
-                <td />
+                <th>
+                  <span class="visually-hidden">Action</span>
+                </th>
               </tr>
             </thead>
             <tbody>

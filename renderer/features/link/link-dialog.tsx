@@ -40,10 +40,10 @@ const Figure = ({ name, value }: { name: string; value: string }) => (
 export function LinkDialog() {
   const report = link.value;
   const meter = report?.meter;
-  const detail = sources.value.find(({ id }) => id === robotId.value)?.link?.detail;
+  const robot = sources.value.find(({ id }) => id === robotId.value);
   return (
     <Dialog title="Link to the robot">
-      <p class="muted">{detail ?? "No robot is open."}</p>
+      <p class="muted">{robot ? `${robot.name}: ${robot.link?.detail}` : "No robot is open."}</p>
       {meter && (
         <>
           <dl class="link-figures">

@@ -10,6 +10,8 @@ import { parseAddress } from "../robot-argument.ts";
 /** The longest delay that a timer can hold is 24.8 days. */
 const MOST_SECONDS = 2_000_000;
 
+const STATES = { connecting: "Connecting", connected: "Connected", lost: "Link lost" };
+
 function parseSeconds(text: string): number {
   const seconds = parseNumber(text);
   if (seconds > 0 && seconds <= MOST_SECONDS) return seconds;
@@ -40,7 +42,7 @@ function narrate(source: LiveSource): void {
   let detail = "";
   const tell = (): void => {
     const { status } = source;
-    if (status.detail !== detail && status.detail !== "Stopped") warn(status.detail);
+    if (status.detail !== detail) warn(`${STATES[status.state]}: ${status.detail}`);
     detail = status.detail;
     for (const warning of status.warnings) {
       if (!said.has(warning)) warn(`warning: ${warning}`);

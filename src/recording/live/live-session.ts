@@ -31,6 +31,7 @@ export class LiveSession {
   readonly #everySecond = setInterval(() => this.#measure(), 1000);
   #match = new MatchState();
   #matchChanged = false;
+  #secondsAway = 0;
   #wanted: Wanted = "everything";
   #link: Pick<LiveStatus, "state" | "detail" | "host">;
   #meter: LinkMeter | undefined;
@@ -40,7 +41,7 @@ export class LiveSession {
     this.#send = send;
     this.#policy = new ModePolicy(options.alwaysEverything);
     this.#batcher = new Batcher(() => this.#batchAndReact(), !options.fileOnly);
-    this.#link = { state: "connecting", detail: `Looking for ${options.label}` };
+    this.#link = { state: "connecting", detail: `looking for ${options.label}` };
     this.#output = new SessionOutput(options, this.#recorder, send, () => this.#report());
     this.#client = new NetworkTablesClient(
       options.address,
@@ -51,8 +52,7 @@ export class LiveSession {
         problem: (key, text) => this.#warnings.add(key, text),
         lost: (connection, reason, isPlanned) => this.#lost(connection, reason, isPlanned),
         unreachable: (reason) => {
-          if (this.#link.state === "connecting") this.#link.detail = `Looking for ${options.label}: ${reason}`;
-          else if (this.#link.state === "connected") this.#showLost(reason);
+          if (this.#link.state === "connecting") this.#link.detail = `looking for ${options.label}: ${reason}`;
         },
       },
       options.driverStationPorts,
@@ -86,19 +86,19 @@ export class LiveSession {
     this.#client.close();
     this.#batch();
     await this.#output.close();
-    this.#link = { ...this.#link, state: "lost", detail: "Stopped" };
     this.#report();
   }
 
   #connected(connection: Connection): void {
     const { atUs, restarted } = this.#timeline.connect(connection.clock);
     const address = formatEndpoint(connection.endpoint);
-    if (restarted) this.#recorder.startRun();
+    this.#recorder.startRun(atUs, restarted);
     this.#output.linkEvent(atUs, { event: "connected", address, offsetUs: this.#timeline.offsetUs, restarted });
     this.#recorder.coverage(atUs, this.#wanted);
+    this.#secondsAway = 0;
     this.#match = new MatchState();
     this.#meter = new LinkMeter(connection);
-    const detail = `Connected to ${address} (NetworkTables ${connection.version})`;
+    const detail = `${address} (NetworkTables ${connection.version})`;
     this.#link = { state: "connected", detail, host: connection.endpoint.host };
     // The clock first, so that whoever reads the new records knows the present that they belong to.
     this.#report();
@@ -131,7 +131,7 @@ export class LiveSession {
   }
 
   #showLost(reason: string): void {
-    this.#link = { ...this.#link, state: "lost", detail: `Link lost: ${reason}. Reconnecting` };
+    this.#link = { ...this.#link, state: "lost", detail: `${reason}; reconnecting` };
     this.#report();
   }
 
@@ -172,8 +172,12 @@ export class LiveSession {
   #measure(): void {
     this.#reading = this.#meter?.read((name) => isWanted(this.#wanted, name));
     if (this.#reading?.isDropping) this.#warnings.noteDropping(this.#timeline.nowUs() ?? 0, this.#reading.lagMs ?? 0);
+    if (this.#client.connection) this.#recorder.markRedeploy();
+    // A planned reconnection is not shown, unless it fails.
+    else if (this.#link.state === "connected" && ++this.#secondsAway > 1) this.#showLost("no answer");
     this.#followField();
     this.#output.nameAfter(this.#match);
+    this.#batcher.request();
     const isWorthShedding = (this.#reading?.unwantedBitsPerSecond ?? 0) > WORTH_SHEDDING_BITS;
     if (isWorthShedding && !this.#match.enabled) this.#client.reconnect("shedding topics that left the screen");
     this.#report();

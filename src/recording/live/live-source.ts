@@ -54,7 +54,7 @@ export class LiveSource extends EventEmitter<{ data: []; status: [] }> {
     this.file = file === undefined ? join(recordingsFolder(), recordingName(new Date())) : resolve(file);
     this.status = {
       state: "connecting",
-      detail: `Looking for ${label}`,
+      detail: `looking for ${label}`,
       warnings: [],
       mode: "everything",
       modeIsAutomatic: false,

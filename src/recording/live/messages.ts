@@ -7,7 +7,7 @@ export type LinkMode = "everything" | "on-screen";
 
 export interface LiveStatus {
   state: "connecting" | "connected" | "lost";
-  /** One line for the user: where the link goes, or why it is down. */
+  /** For the user, after the state's name: where the link goes, or why it is down. */
   detail: string;
   warnings: string[];
   /** The IP address that answered last. */

@@ -22,6 +22,11 @@ export class Timeline {
     return this.#clock && this.#clock.at() + this.offsetUs;
   }
 
+  /** When the robot was last heard before the latest loss, on its own clock. */
+  get lostAtRobotUs(): number | undefined {
+    return this.#loss?.robotUs;
+  }
+
   noteValue(robotUs: number): void {
     if (robotUs > this.#newestUs && robotUs < this.#horizonUs) this.#newestUs = robotUs;
   }

@@ -3,10 +3,14 @@ import { ESSENTIAL_PREFIXES, type Wanted } from "../../networktables/subscriptio
 import type { Topic, TopicSink } from "../../networktables/topic-table.ts";
 import { encodeLinkEvent, type LinkEvent } from "../link-events.ts";
 import { LINK_ID, recordingWriter, TOPIC_PREFIX } from "./recording-start.ts";
+import { RedeployWatch } from "./redeploy-watch.ts";
 import type { Timeline } from "./timeline.ts";
 
 /** How far ahead of the robot's clock a stamp may be and still say something about lag. */
 const FRESH_AHEAD_US = 1.5e6;
+
+/** After connecting: once the cached values are in, and for as long as a program takes to start. */
+const REDEPLOY_VERDICT_US = { from: 0.7e6, until: 15e6 };
 
 /** A topic's place in the recording, which outlives connections. */
 interface Entry {
@@ -43,6 +47,7 @@ export class TopicRecorder {
 
   readonly #timeline: Timeline;
   readonly #entries = new Map<string, Entry>();
+  #redeploy: { watch: RedeployWatch; connectedUs: number } | undefined;
   #wasEverPartial = false;
   #lastId = LINK_ID;
   #freshestUs = 0;
@@ -65,9 +70,26 @@ export class TopicRecorder {
     this.linkEvent(atUs, { event: "asked", channels: topics.map(logged), prefixes: prefixes.map(logged) });
   }
 
-  /** Nothing that the robot sends from here on repeats an earlier value. */
-  startRun(): void {
-    for (const entry of this.#entries.values()) entry.lastUs = entry.newestUs = Number.NaN;
+  /** At each connection. After a restart, nothing that the robot sends repeats an earlier value. */
+  startRun(atUs: number, restarted: boolean): void {
+    const { lostAtRobotUs } = this.#timeline;
+    const isInDoubt = !restarted && lostAtRobotUs !== undefined;
+    this.#redeploy = isInDoubt ? { watch: new RedeployWatch(lostAtRobotUs), connectedUs: atUs } : undefined;
+    if (restarted) for (const entry of this.#entries.values()) entry.lastUs = entry.newestUs = Number.NaN;
+  }
+
+  /** To be called now and then while connected. Marks the run if its cached values show a new program. */
+  markRedeploy(): void {
+    if (!this.#redeploy) return;
+    const { watch, connectedUs } = this.#redeploy;
+    const ageUs = this.#nowUs - connectedUs;
+    if (ageUs > REDEPLOY_VERDICT_US.until) this.#redeploy = undefined;
+    if (ageUs < REDEPLOY_VERDICT_US.from || !watch.isRedeployed) return;
+    this.#redeploy = undefined;
+    this.linkEvent(connectedUs, { event: "restarted" });
+    const openIds = new Set([...this.#entries.values()].flatMap(({ id, isOpen }) => (isOpen ? [id] : [])));
+    for (const { id, payload } of watch.repeatedDefaults)
+      if (openIds.has(id)) this.writer.append(id, connectedUs, payload);
   }
 
   /** After subscribing to a topic that was announced before. */
@@ -133,6 +155,10 @@ export class TopicRecorder {
     let storedUs = robotUs + this.#timeline.offsetUs;
     if (entry.expectsCached) {
       entry.expectsCached = false;
+      this.#redeploy?.watch.noteCached(entry.id, robotUs, payload, {
+        timeUs: entry.lastUs,
+        isSame: hash === entry.lastHash,
+      });
       if (robotUs === entry.lastUs && hash === entry.lastHash) return;
       if (robotUs === entry.newestUs && hash === entry.newestHash) return;
       // A new default has no time, and under its own stamp would hide behind the older values that it replaces.

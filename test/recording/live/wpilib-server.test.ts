@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
+import { Recording } from "../../../src/recording/recording.ts";
 import { startLinkProxy } from "../../support/link-proxy.ts";
-import { closedAfterTest, logFile, stored, watchRobot } from "../../support/live.ts";
+import { closedAfterTest, logFile, repeat, stored, watchRobot } from "../../support/live.ts";
 import { describeWithPython, runPeer } from "../../support/python.ts";
 import { startWpilibServer } from "../../support/wpilib-server.ts";
 
@@ -97,6 +98,43 @@ describeWithPython("with WPILib's real server", () => {
     await second.set("/Ready", "double", 2);
     await expect.poll(() => stored(source).doubles("NT:/Ready")).toEqual([1, 2]);
     expect(stored(source).links.at(-1).timeUs - backAtUs).toBeLessThan(2e6);
+  });
+
+  test("a redeploy that the clock does not show is told by its constants, and marked; a mere cut is not", async () => {
+    const deploy = async (options) => {
+      const server = await startServer(options);
+      await server.addSchema("struct:Arm", "structschema", "double x");
+      await server.set("/Constant", "double", 3);
+      return server;
+    };
+    const first = await deploy();
+    const proxy = closedAfterTest(await startLinkProxy(first.port));
+    const source = await subscribedTo(first, proxy);
+    const events = () => stored(source).links.map(({ event }) => event);
+    proxy.cut();
+    await expect.poll(events).toHaveLength(3);
+    const reconnectedUs = stored(source).links[2].timeUs;
+    await expect.poll(() => source.nowUs()).toBeGreaterThan(reconnectedUs + 1.8e6);
+    await first.close();
+    await deploy({ port: first.port });
+    await expect.poll(events).toEqual(["connected", "lost", "connected", "lost", "connected", "restarted"]);
+    await source.close();
+    const { link } = closedAfterTest(await Recording.open(source.file)).log;
+    expect(link.restartsUs).toEqual([link.gaps[1].toUs]);
+    expect(link.runs.map(({ offsetUs }) => offsetUs)).toEqual([0, 0, 0]);
+  });
+
+  test("a heavy topic that left the screen, which this server goes on sending, is shed by a new connection", async () => {
+    const server = await startServer();
+    const source = await subscribedTo(server);
+    source.watch(["/Camera"]);
+    source.setMode("on-screen");
+    const stop = repeat(50, () => server.set("/Camera", "raw", new Uint8Array(10_000)).catch(() => {}));
+    await expect.poll(() => source.status.meter?.heaviest[0]?.name).toBe("/Camera");
+    source.watch([]);
+    await expect.poll(() => stored(source).links.at(-2).reason).toContain("shedding");
+    await expect.poll(() => source.status.meter?.bitsPerSecond).toBeLessThan(100_000);
+    stop();
   });
 
   test("a query that blocks the engine for 2.5 s costs neither the connection nor a sample", async () => {
