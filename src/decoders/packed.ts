@@ -55,7 +55,7 @@ function walk(layout: Packed, name: string, view: DataView, at: number, trace?: 
     }
   }
   if (missing) return [name, ...missing];
-  trace?.leave(at + layout.size);
+  trace?.leave(Math.min(at + layout.size, view.byteLength));
   return undefined;
 }
 

@@ -109,7 +109,8 @@ class WpilogReader implements LogReader {
         return this.#zeroFill(at, zerosFrom);
       }
       const zeros = position + end - zerosFrom;
-      sink.warn("cut", `The record at offset ${offset} may be cut: its last ${zeros} bytes could be zero fill`);
+      const doubt = header.id === 0 ? "could have lost" : "may be cut: it was kept, but zero fill could be";
+      sink.warn("cut", `The record at offset ${offset} ${doubt} its last ${zeros} bytes`);
     }
     if (header.id === 0) this.#control(payload, offset);
     else if (channel >= 0) this.#data(channel, header, view);

@@ -29,7 +29,7 @@ function errorOf(vector) {
   }
 }
 
-describe.each(["zcm", "spinel", "pva", "mysql"])("%s payloads from other implementations", (format) => {
+describe.each(["struct", "zcm", "spinel", "pva", "mysql"])("%s payloads from other implementations", (format) => {
   const vectors = vectorsOf(format);
   const good = vectors.filter((vector) => !vector.error);
 
@@ -58,7 +58,7 @@ describe.each(["zcm", "spinel", "pva", "mysql"])("%s payloads from other impleme
 });
 
 it("refuses a cut or altered schema cleanly", () => {
-  const good = ["zcm", "mysql"].flatMap(vectorsOf).filter((vector) => !vector.error);
+  const good = ["struct", "zcm", "mysql"].flatMap(vectorsOf).filter((vector) => !vector.error);
   const property = fc.property(fc.constantFrom(...good), damages, (vector, damage) => {
     const [[file, text]] = Object.entries(vector.schemas);
     const schemas = { ...vector.schemas, [file]: damaged(Buffer.from(text), damage) };

@@ -1,0 +1,113 @@
+// Electron's API is stood in for here, with a real engine behind it. This checks our calls, not Electron itself.
+import { fork } from "node:child_process";
+import { EventEmitter, once } from "node:events";
+import { afterAll, beforeAll, expect, it, vi } from "vitest";
+import { WebSocket } from "ws";
+import { decodeMessage, encodeMessage } from "../../src/server/protocol/index.ts";
+import { startDemoRobot } from "../../src/simulator/demo-robot.ts";
+import { matchLog } from "../browser/logs.ts";
+
+const seen = { windows: [], engines: [], handlers: new Map(), menu: [], sent: [], exitCode: undefined };
+const app = Object.assign(new EventEmitter(), {
+  setPath() {},
+  requestSingleInstanceLock: () => true,
+  whenReady: async () => {},
+  exit: (code) => (seen.exitCode = code),
+});
+
+class BrowserWindow {
+  webContents = Object.assign(new EventEmitter(), {
+    session: { setPermissionRequestHandler() {} },
+    setWindowOpenHandler() {},
+    getURL: () => this.url,
+    send: (...message) => seen.sent.push(message),
+  });
+  constructor(options) {
+    this.options = options;
+    seen.windows.push(this);
+  }
+  loadURL = async (url) => (this.url = url);
+  isMinimized = () => false;
+  focus() {}
+}
+
+function forkEngine(file, args) {
+  const child = fork(file, args);
+  seen.engines.push(child);
+  return Object.assign(child, { postMessage: child.send });
+}
+
+vi.doMock("electron", () => ({
+  app,
+  BrowserWindow,
+  nativeTheme: {},
+  utilityProcess: { fork: forkEngine },
+  ipcMain: { handle: (channel, handler) => seen.handlers.set(channel, handler) },
+  dialog: { showOpenDialog: async () => ({ filePaths: ["chosen.wpilog"] }) },
+  Menu: { buildFromTemplate: (template) => template, setApplicationMenu: (menu) => (seen.menu = menu) },
+}));
+
+async function sources() {
+  const { host, search } = new URL(seen.windows[0].url);
+  const socket = new WebSocket(`ws://${host}/socket${search}`);
+  await once(socket, "open");
+  socket.send(encodeMessage({ id: 1, method: "hello", params: null }));
+  const answer = await new Promise((done) =>
+    socket.on("message", (bytes) => decodeMessage(bytes).id && done(decodeMessage(bytes))),
+  );
+  socket.close();
+  return answer.result.sources;
+}
+
+let robot: Awaited<ReturnType<typeof startDemoRobot>>;
+beforeAll(async () => {
+  robot = await startDemoRobot();
+  process.argv = ["Pitscope.exe", "--some-chromium-flag", matchLog()];
+  await import("../../src/desktop/main.ts");
+  await vi.waitUntil(() => seen.windows[0]?.url, { timeout: 30_000 });
+});
+afterAll(async () => {
+  for (const engine of seen.engines) engine.kill("SIGKILL");
+  await robot.close();
+});
+
+it("opens a double-clicked log in a sandboxed window that stays on the engine's page", async () => {
+  const [{ options, webContents }] = seen.windows;
+  expect(options.webPreferences).toMatchObject({ sandbox: true, contextIsolation: true, nodeIntegration: false });
+  expect(await sources()).toMatchObject([{ name: "match.wpilog" }]);
+  const leaving = { url: "file:///dropped.wpilog", preventDefault: vi.fn() };
+  webContents.emit("will-navigate", leaving);
+  expect(leaving.preventDefault).toHaveBeenCalled();
+});
+
+it("passes the menu's commands to the page, and shows dialogs for that page alone", async () => {
+  seen.menu.find(({ label }) => label === "&File").submenu[0].click();
+  expect(seen.sent).toEqual([["command", "open-log"]]);
+  const choose = (url) => seen.handlers.get("choose-logs")({ senderFrame: { url } });
+  expect(await choose(seen.windows[0].url)).toEqual(["chosen.wpilog"]);
+  expect(await choose("http://elsewhere.example/")).toBeUndefined();
+});
+
+it("takes a second instance's robot, and brings its recording back when the engine dies", async () => {
+  const told = [];
+  seen.engines[0].on("message", ({ launch }) => told.push(launch?.sources.length));
+  app.emit("second-instance", {}, [], "", { sources: [robot.address] });
+  await expect.poll(async () => (await sources())[1]?.records).toBeGreaterThan(3000);
+  await expect.poll(() => told).toContain(3);
+  seen.engines[0].kill("SIGKILL");
+  await expect.poll(() => seen.engines).toHaveLength(2);
+  await expect
+    .poll(async () => (await sources()).map(({ kind, records }) => [kind, records > 100]))
+    .toEqual([
+      ["log", true],
+      ["log", true],
+      ["robot", true],
+    ]);
+  expect(seen.windows).toHaveLength(1);
+});
+
+it("lets the engine finish before it quits", async () => {
+  app.emit("will-quit", { preventDefault() {} });
+  await expect.poll(() => seen.exitCode).toBe(0);
+  expect(seen.engines.at(-1).exitCode).toBe(0);
+});
