@@ -8,10 +8,11 @@ export async function withLog<T>(
   path: string,
   settings: DecodeSettings,
   use: (recording: Recording) => Promise<T>,
+  expected?: readonly string[],
 ): Promise<T> {
   const { Recording } = await import("../recording/recording.ts");
   const progress = new Progress(`Opening ${basename(path)}`);
-  const recording = await Recording.open(path, { settings, onProgress: progress.update }).finally(() =>
+  const recording = await Recording.open(path, { settings, expected, onProgress: progress.update }).finally(() =>
     progress.clear(),
   );
   try {

@@ -14,6 +14,8 @@ import { Progress, warn } from "./output.ts";
 /** The default export of each file in jobs/. Its parameters and result cross threads, so they are plain data. */
 export interface LogJob<Params, Result> {
   name: string;
+  /** The paths that it will ask for, where it can tell. */
+  expects?(params: Params): string[];
   run(recording: Recording, params: Params): Promise<Result>;
 }
 
@@ -36,7 +38,7 @@ export async function runQuietly<P, R>(
 ): Promise<Outcome<R>> {
   let recording: Recording | undefined;
   try {
-    recording = await Recording.open(log, { settings });
+    recording = await Recording.open(log, { settings, expected: job.expects?.(params) });
     return { result: await job.run(recording, params) };
   } catch (error) {
     return { error: recording ? `${log}: ${messageOf(error)}` : messageOf(error) };
@@ -77,7 +79,12 @@ export async function runOnLogs<P, R>(
 ): Promise<{ log: string; result: R }[]> {
   const settings = await loadDecodeSettings(decoding);
   if (logs.length === 1)
-    return [{ log: logs[0], result: await withLog(logs[0], settings, (recording) => job.run(recording, params)) }];
+    return [
+      {
+        log: logs[0],
+        result: await withLog(logs[0], settings, (recording) => job.run(recording, params), job.expects?.(params)),
+      },
+    ];
 
   const sizes = new Map(logs.map((log) => [log, sizeOf(log)]));
   const total = [...sizes.values()].reduce((sum, size) => sum + size, 0);

@@ -2,6 +2,7 @@ import type { Chunk, IndexSink } from "../platform/log-format.ts";
 import { Block } from "./block.ts";
 import { Channel } from "./channel.ts";
 import { BLOCK_BYTES, positionOf } from "./chunks.ts";
+import { KeptSamples } from "./kept-samples.ts";
 import { TimeCensus, type TimeRange } from "./time-census.ts";
 import { formatSeconds, Warnings } from "./warnings.ts";
 
@@ -13,6 +14,7 @@ export class BlockIndex implements IndexSink {
   readonly channels: Channel[] = [];
   readonly blocks: Block[] = [];
   readonly warnings = new Warnings();
+  readonly kept = new KeptSamples();
   records = 0;
   /** Counts changes to the list of channels, their metadata and their largest payloads. */
   revision = 0;
@@ -124,8 +126,10 @@ export class BlockIndex implements IndexSink {
   #otherSize(channel: Channel, timeUs: number, start: number, size: number): void {
     if (size > channel.largestPayload) this.revision++;
     channel.noteSize(size);
-    if (!channel.onPayload) return;
-    channel.onPayload(this.#chunk.bytes.slice(start, start + size), positionOf(this.#chunk, start), timeUs);
+    if (!channel.onPayload && !channel.isKept) return;
+    const chunk = this.#chunk;
+    channel.onPayload?.(chunk.bytes.slice(start, start + size), positionOf(chunk, start), timeUs);
+    if (channel.isKept) this.kept.add(channel.number, timeUs, chunk, start, size);
     // So that every record of this channel comes here, at no cost to the others.
     channel.lastSize = -1;
   }

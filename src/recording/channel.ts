@@ -23,6 +23,8 @@ export class Channel {
   lastBlock = -1;
   /** Set for the few channels that the index itself must read: schemas, and a recording's link events. */
   onPayload?: (payload: Uint8Array, position: number, timeUs: number) => void;
+  /** Its records are copied aside as they are indexed. */
+  isKept = false;
 
   constructor(number: number, name: string, type: string) {
     this.number = number;

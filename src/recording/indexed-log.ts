@@ -6,6 +6,7 @@ import type { ByteStore } from "./byte-store.ts";
 import type { Channel } from "./channel.ts";
 import { BLOCK_BYTES, ChunkReader } from "./chunks.ts";
 import { logFormats } from "./formats.ts";
+import type { SampleVisitor } from "./kept-samples.ts";
 import { LINK_ENTRY } from "./link-events.ts";
 import { LinkHistory } from "./link-history.ts";
 import { whyNotALog } from "./not-a-log.ts";
@@ -13,8 +14,7 @@ import { SchemaHistory, schemaOfChannel } from "./schema-history.ts";
 import type { TimeRange } from "./time-census.ts";
 import { formatSeconds, type LogWarning } from "./warnings.ts";
 
-/** The payload is `size` bytes at `start` in the chunk, and is only valid during the call. */
-export type SampleVisitor = (channel: number, timeUs: number, chunk: Chunk, start: number, size: number) => void;
+export type { SampleVisitor };
 
 export interface ScanOptions {
   /** Positions in the log, each where a record starts. */
@@ -34,6 +34,8 @@ export class IndexedLog {
   readonly isLive: boolean;
   /** Everything before this position is in the index. */
   indexedTo = 0;
+  /** Paths that will be asked for. Set before indexing, it spares them a second pass over the log. */
+  expected: readonly string[] = [];
   readonly #name: string;
   readonly #identify: LogContext["identify"];
   readonly #chunks: ChunkReader;
@@ -89,6 +91,7 @@ export class IndexedLog {
   /** Visits the channels' records in file order, pausing often enough to keep the thread responsive. */
   async scan(channels: readonly Channel[], visit: SampleVisitor, options: ScanOptions = {}): Promise<void> {
     const { from = 0, to = this.indexedTo, range, signal } = options;
+    if (this.index.kept.covers(channels)) return this.index.kept.visit(channels, from, to, visit);
     const read = this.blockReader(channels);
     const pacer = new Pacer();
     for (const block of this.blocksWith(channels, from)) {
@@ -134,6 +137,7 @@ export class IndexedLog {
   }
 
   #watch(channel: Channel): void {
+    channel.isKept = this.expected.some((path) => path === channel.name || path.startsWith(`${channel.name}/`));
     const schema = schemaOfChannel(channel.name);
     if (schema) {
       channel.onPayload = (payload, position) =>

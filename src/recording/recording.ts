@@ -22,6 +22,8 @@ export interface HeldSample {
 
 export interface OpenOptions {
   settings?: DecodeSettings;
+  /** Paths that will be asked for, which are then quicker. */
+  expected?: readonly string[];
   /** From 0 to 1. */
   onProgress?: (fraction: number) => void;
 }
@@ -54,8 +56,9 @@ export class Recording {
     }
   }
 
-  static async open(path: string, { settings, onProgress }: OpenOptions = {}): Promise<Recording> {
+  static async open(path: string, { settings, expected = [], onProgress }: OpenOptions = {}): Promise<Recording> {
     const recording = Recording.ofFile(path, settings);
+    recording.log.expected = expected;
     await recording.catchUp(onProgress);
     return recording;
   }

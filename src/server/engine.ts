@@ -1,5 +1,6 @@
 import { EventEmitter } from "node:events";
 import { z } from "zod";
+import { pathsIn } from "../analysis/query.ts";
 import type { DecodeSettings } from "../recording/decode-settings.ts";
 import type { Events, Method, SourceStatus } from "./protocol/index.ts";
 import type { Client, Role, Route, RouteFile } from "./route.ts";
@@ -32,6 +33,7 @@ export class Engine extends EventEmitter<{
     super();
     this.sources = new Sources(settings);
     this.plot = plot;
+    this.sources.expected = plot.flatMap(pathsIn);
     this.sources.on("change", () => {
       this.#announce("host");
       this.#announce("viewer");

@@ -17,6 +17,8 @@ export const removeFolder = (folder: string): Promise<void> =>
 /** The open sources, shared by every window and viewer. */
 export class Sources extends EventEmitter<{ change: []; opened: [Source] }> {
   readonly recents = new Recents();
+  /** Paths that will be plotted as soon as a log opens. */
+  expected: readonly string[] = [];
   readonly #open = new Map<number, Source>();
   #settings: DecodeSettings;
   #lastId = 0;
@@ -54,6 +56,7 @@ export class Sources extends EventEmitter<{ change: []; opened: [Source] }> {
     const known = this.#find("log", location);
     if (known) return known;
     const recording = Recording.ofFile(location, this.#settings);
+    recording.log.expected = this.expected;
     const name = basename(location);
     const cleanUp = copyIn === undefined ? undefined : () => removeFolder(copyIn);
     const source = this.#add({ kind: "log", name, location, recording, cleanUp });

@@ -2,6 +2,7 @@ import { ALL_TIME, spansWhen } from "../../analysis/conditions.ts";
 import { statsOfSignal } from "../../analysis/distribution.ts";
 import { statsOfLeaves } from "../../analysis/log-stats.ts";
 import { type LogIdentity, logIdentity } from "../../analysis/match-info.ts";
+import { asFormula, pathsIn } from "../../analysis/query.ts";
 import type { Stats } from "../../analysis/running-stats.ts";
 import { type Selection, selectSignals } from "../../analysis/selection.ts";
 import { recordingWarnings } from "../../recording/decode-problems.ts";
@@ -15,6 +16,7 @@ export interface LogStats extends Pick<Selection, "unmatched"> {
 
 const statsJob: LogJob<{ patterns: string[]; when?: string }, LogStats> = {
   name: "stats",
+  expects: ({ patterns, when = "" }) => [...patterns, asFormula(when)].flatMap(pathsIn),
   async run(recording, { patterns, when }) {
     const { chosen, unmatched } = await selectSignals(recording, patterns);
     const spans = when === undefined ? undefined : await spansWhen(recording, when);

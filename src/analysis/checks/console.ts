@@ -1,0 +1,77 @@
+// What the robot's program said of itself.
+import { readValues } from "../../recording/read-samples.ts";
+import { type ConsoleLine, moment } from "./evidence.ts";
+import type { Occurrence, Rule, Severity } from "./rule.ts";
+
+export const OVERRUN = /Loop time of .{1,20} overrun|loop (time )?overrun/i;
+export const CAN_TROUBLE =
+  /\bCAN\b.{0,60}\b(timeout|timed out|not received|too-stale|not found|error|failed|overrun|full)\b|timed out .{0,40}\bCAN\b/;
+
+const EXCEPTION =
+  /Unhandled exception|Exception in thread|^Traceback \(most|terminate called|quit unexpectedly|Could not instantiate|^([a-z]\w*\.)+\w*(Exception|Error)\b|^[A-Z]\w+(Exception|Error):/;
+/** How the Driver Station marks one. A mere word "error", as in "heading error: 0.02", is not. */
+const REPORTED_ERROR = /^(Error at |ERROR\b|Error: |\[ERROR\])/;
+const ALERT_ERRORS = /(^|\/)errors$/;
+
+/** Lines that differ only in their numbers are repeats. */
+export const fromLine = ({ path, timeUs, text }: ConsoleLine, severity: Severity): Occurrence => ({
+  ...moment(timeUs),
+  severity,
+  path,
+  key: text.replace(/\d+(\.\d+)?/g, "#"),
+  message: text,
+});
+
+export const exception: Rule = {
+  name: "exception",
+  needs: "the console",
+  async check(evidence) {
+    const thrown = await evidence.linesMatching(EXCEPTION);
+    const isOwnRule = ({ text }: ConsoleLine): boolean =>
+      [EXCEPTION, OVERRUN, CAN_TROUBLE].some((pattern) => pattern.test(text));
+    const reported = (await evidence.linesMatching(REPORTED_ERROR)).filter((line) => !isOwnRule(line));
+    const found = [
+      ...thrown.map((line) => fromLine(line, "error")),
+      ...reported.map((line) => fromLine(line, "warning")),
+    ];
+    return evidence.hasConsole || evidence.hasMessages ? found : undefined;
+  },
+};
+
+/** WPILib's alerts: each group publishes the texts of its active errors. */
+export const alert: Rule = {
+  name: "alert",
+  needs: "WPILib's alerts",
+  async check({ recording: { channels, catalog, log }, run }) {
+    const groups = channels.filter(
+      ({ name, type, count }) => count > 0 && type === "string[]" && ALERT_ERRORS.test(name),
+    );
+    if (groups.length === 0) return undefined;
+    const found: Occurrence[] = [];
+    const active = new Map(groups.map((channel) => [channel, new Map<string, Occurrence>()]));
+    await readValues(
+      log,
+      groups.map((channel) => catalog.decoding(channel)),
+      ({ channel }, timeUs, value) => {
+        const raised = active.get(channel) ?? new Map<string, Occurrence>();
+        const texts = new Set(Array.isArray(value) ? value.map(String) : []);
+        for (const [text, occurrence] of raised) {
+          if (!texts.has(text) && raised.delete(text)) occurrence.toUs = Math.max(timeUs, occurrence.fromUs);
+        }
+        for (const text of [...texts].filter((one) => !raised.has(one))) {
+          const span = { fromUs: timeUs, toUs: Math.max(timeUs, run.toUs) };
+          const occurrence: Occurrence = {
+            ...span,
+            severity: "warning",
+            path: `${channel.name}/0`,
+            key: text,
+            message: `Alert: ${text.slice(0, 300)}`,
+          };
+          raised.set(text, occurrence);
+          found.push(occurrence);
+        }
+      },
+    );
+    return found;
+  },
+};

@@ -1,0 +1,66 @@
+import { z } from "zod";
+import { type PitReport, pitCheck } from "../../analysis/checks/pit-check.ts";
+import { checkTeamRules, MAX_RULES_BYTES, parseTeamRules, type TeamRules } from "../../analysis/checks/team-rules.ts";
+import { messageOf } from "../../decoders/errors.ts";
+import { dataPath } from "../../platform/data-folder.ts";
+import { StoredJson } from "../../platform/stored-json.ts";
+import { decodeTextFile } from "../../platform/text-file.ts";
+import { type RouteFile, sourceParams } from "../route.ts";
+import type { Source } from "../source.ts";
+
+const NO_RULES: TeamRules = { version: 1, rules: [] };
+
+function rulesOf(file: Uint8Array): TeamRules {
+  try {
+    if (file.length > MAX_RULES_BYTES) throw new Error(`the file is larger than the limit of ${MAX_RULES_BYTES} bytes`);
+    return parseTeamRules(decodeTextFile(file));
+  } catch (error) {
+    throw new Error(`Cannot use these rules: ${messageOf(error)}`);
+  }
+}
+
+const routes: RouteFile = ({ sources }) => {
+  const stored = new StoredJson(dataPath("rules.json"), checkTeamRules);
+  let team = stored.load() ?? NO_RULES;
+  const reports = new WeakMap<
+    Source,
+    { revision: number; team: TeamRules; isDone: boolean; report: Promise<PitReport> }
+  >();
+
+  /** Every page shares one report. A check that is under way is waited for, never doubled. */
+  const reportOf = async (source: Source): Promise<PitReport> => {
+    await source.indexed;
+    const known = reports.get(source);
+    const revision = source.recording.dataRevision;
+    if (known?.team === team && (known.revision === revision || !known.isDone)) return known.report;
+    const report = Promise.allSettled([known?.report]).then(() => pitCheck(source.recording, team.rules));
+    const entry = { revision, team, isDone: false, report };
+    reports.set(source, entry);
+    return report.finally(() => {
+      entry.isDone = true;
+    });
+  };
+
+  return {
+    pitCheck: {
+      params: sourceParams,
+      forViewers: true,
+      handle: async ({ source }, { role }) => ({
+        ...(await reportOf(sources.get(source))),
+        teamRules: team.rules.length,
+        problem: role === "host" ? stored.problem : undefined,
+      }),
+    },
+    setTeamRules: {
+      params: z.object({ file: z.instanceof(Uint8Array).optional() }),
+      handle({ file }) {
+        const rules = file ? rulesOf(file) : NO_RULES;
+        stored.save(rules);
+        team = rules;
+        return null;
+      },
+    },
+  };
+};
+
+export default routes;
