@@ -35,7 +35,7 @@ const teamHosts = (team: number): string[] => [
 ];
 
 function parse(text: string, defaultPort: number): RobotAddress | undefined {
-  if (isIPv6(text)) return { hosts: [text], port: defaultPort };
+  if (/:.*:/.test(text) && isIPv6(text)) return { hosts: [text], port: defaultPort };
   const [, bracketed, name, portText] = /^(?:\[(.+)\]|([^:]+))(?::(\d{1,5}))?$/.exec(text) ?? [];
   const port = portText === undefined ? defaultPort : Number(portText);
   if (port < 1 || port > 65535) return undefined;
@@ -58,4 +58,5 @@ export function parseRobotAddress(text: string, defaultPort = DEFAULT_PORT): Rob
   throw new Error(`"${text}" is not a robot's address: give a team number (1 to ${HIGHEST_TEAM}), host[:port] or sim`);
 }
 
-export const formatEndpoint = ({ host, port }: Endpoint): string => `${isIPv6(host) ? `[${host}]` : host}:${port}`;
+export const formatEndpoint = ({ host, port }: Endpoint): string =>
+  `${host.includes(":") ? `[${host}]` : host}:${port}`;

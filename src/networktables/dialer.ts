@@ -5,7 +5,7 @@ import { PROTOCOL_4_0, PROTOCOL_4_1 } from "./protocol.ts";
 
 const ROUND_MS = 200;
 /** A slow attempt is left to finish, but after this long another starts beside it: the first may be in a black hole. */
-const PATIENCE_MS = 1200;
+const PATIENCE_MS = 1400;
 const GIVE_UP_MS = 6000;
 
 export interface Dialled {

@@ -17,11 +17,15 @@ const MAX_VIEWER_REQUESTS = 200;
 
 /** One request runs without a pause, so a viewer's must be no larger than a screen needs. */
 const MAX_VIEWER_PATHS = 400;
-const MAX_VIEWER_COLUMNS = 200_000;
+const MAX_VIEWER_CELLS = 100_000;
 /** A tablet that went to sleep or left the network says no goodbye. */
 const VIEWER_PING_MS = 15_000;
 
-const requestSize = z.object({ paths: z.array(z.unknown()), pixels: z.number().default(0) });
+const requestSize = z.object({
+  paths: z.array(z.unknown()),
+  pixels: z.number().default(0),
+  page: z.object({ count: z.number() }).optional(),
+});
 const requestMessage = z.object({ id: z.number(), method: z.string(), params: z.unknown().default(null) });
 
 /** Viewers take turns, and between them use at most a quarter of the engine's time. */
@@ -39,8 +43,8 @@ function inViewersTurn(work: () => Promise<void>): Promise<void> {
 }
 
 function checkViewersRequest(params: unknown): void {
-  const { paths = [], pixels = 0 } = requestSize.safeParse(params).data ?? {};
-  if (paths.length > MAX_VIEWER_PATHS || paths.length * pixels > MAX_VIEWER_COLUMNS) {
+  const { paths = [], pixels = 0, page } = requestSize.safeParse(params).data ?? {};
+  if (paths.length > MAX_VIEWER_PATHS || paths.length * (pixels + (page?.count ?? 0)) > MAX_VIEWER_CELLS) {
     throw new Error("That is more than a viewer can ask for at once");
   }
 }

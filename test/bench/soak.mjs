@@ -110,7 +110,7 @@ const startedAt = performance.now();
 let before = await usage();
 for (let period = 1; period <= PERIODS; period++) {
   const [frames, sizes] = [[], []];
-  while (performance.now() - startedAt < period * periodMs) {
+  while (frames.length === 0 || performance.now() - startedAt < period * periodMs) {
     frames.push(await frame(window));
     sizes.push((await usage()).rss / 1e6);
     await sleep(Math.max(0, 33 - frames.at(-1)));

@@ -89,6 +89,16 @@ describeWithBrowser("in the pit", () => {
     expect(await accessibilityFaults(page)).toEqual([]);
   });
 
+  test("when the recording cannot be written the user is told, and plots go on", async () => {
+    const { robot, topics, address } = await robotWith({ "/Gain": 1.5 });
+    const home = scratchFolder();
+    writeFileSync(join(home, "recordings"), "a file where the folder should be");
+    const page = await openPage((await serve([address, "--plot", "/Gain"], { home })).url);
+    await page.getByRole("alert").getByText("The recording is not being saved").waitFor();
+    robot.set(topics["/Gain"], 2.5);
+    await expectLegend(page).toEqual([expect.stringMatching(/Gain 2.5$/)]);
+  });
+
   test("the switch gives a link and a QR code, through which a viewer plots but has no controls", async () => {
     const { address } = await robotWith({ "/Gain": 1.5 });
     const host = await openWindow([address, "--share-address", "127.0.0.1"]);

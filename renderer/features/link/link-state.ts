@@ -21,6 +21,9 @@ export async function refreshLink(): Promise<void> {
   if (report?.modeIsAutomatic && !link.peek()?.modeIsAutomatic) {
     toast("The robot is on a competition field, so Pitscope now asks it only for what is on screen.", "warning");
   }
+  if (report?.diskProblem && !link.peek()?.diskProblem) {
+    toast(`The recording is not being saved: ${report.diskProblem}. Plots go on.`, "error");
+  }
   link.value = report;
 }
 

@@ -15,6 +15,7 @@ import {
   Select,
   toast,
 } from "../../api.ts";
+import { copyText } from "../../ui/files.ts";
 import "./share.css";
 
 const REFRESH_MS = 2000;
@@ -40,7 +41,7 @@ function QrCode({ text }: { text: string }) {
 function Invitation({ links, viewers }: Sharing) {
   const [chosen, setChosen] = useState("");
   const link = links.includes(chosen) ? chosen : links[0];
-  const copy = () => navigator.clipboard.writeText(link).then(() => toast("Copied the link"));
+  const copy = () => copyText(link).then(() => toast("Copied the link"));
   return (
     <>
       {new URL(link).hostname === "127.0.0.1" && <Notice kind="warning">Only this computer can open this link.</Notice>}

@@ -19,6 +19,8 @@ export interface LinkReport {
     heaviest: { name: string; bitsPerSecond: number }[];
   };
   tuningIsUnlocked: boolean;
+  /** Why the recording is not reaching the disk. Not told to viewers. */
+  diskProblem?: string;
   /** The recording's path. Empty for a viewer and for the demo. */
   file: string;
 }

@@ -36,8 +36,10 @@ const routes: RouteFile = ({ sources }) => {
       handle({ source }, client) {
         const { live, tuners } = robotOf(source);
         const { mode, modeIsAutomatic, onField, meter } = live.status;
-        const file = client.role === "host" && sources.get(source).kind === "robot" ? live.file : "";
-        return { mode, modeIsAutomatic, onField, meter, file, tuningIsUnlocked: tuners.has(client) };
+        const isHost = client.role === "host";
+        const diskProblem = isHost ? live.status.diskProblem : undefined;
+        const file = isHost && sources.get(source).kind === "robot" ? live.file : "";
+        return { mode, modeIsAutomatic, onField, meter, file, diskProblem, tuningIsUnlocked: tuners.has(client) };
       },
     },
     setLinkMode: {

@@ -192,7 +192,7 @@ describe("a robot that starts again", () => {
     await runsOn(source, 0);
     const lastUs = source.nowUs();
     await first.close();
-    await sleep(1000);
+    await sleep(lastUs / 1000 + 800);
     await run({ port: first.port, startUs: lastUs + 200_000 }, "double a");
     await expect.poll(() => stored(source).links[2]?.restarted).toBe(true);
   });
