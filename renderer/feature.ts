@@ -33,7 +33,7 @@ export interface Command {
   keys?: string[];
   /** Also listed in the toolbar's main menu. */
   inMenu?: boolean;
-  /** While false, the command is not listed and its keys do nothing. */
+  /** While false, the command is greyed out or not listed, and its keys do nothing. */
   available?(): boolean;
   /** What it throws or rejects with is shown to the user. */
   run(): unknown;
@@ -72,6 +72,8 @@ export interface PanelType<State> {
   component: ComponentType<PanelProps<State>>;
   /** Present when rows of the tree can be dropped on the panel. Answers with the change that adds them. */
   accept?(paths: string[]): Promise<(state: State) => State>;
+  /** Whether a row's menu offers "Add to" this panel. */
+  suits?(row: SignalRow): boolean;
 }
 
 export type Placement = "tab" | "right" | "below";

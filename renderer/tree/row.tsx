@@ -72,7 +72,9 @@ export function RowContent({ node, value, highlight, onToggle, onMenu }: RowCont
             {problem ? <TriangleAlert size={13} /> : <Info size={13} />}
           </span>
         )}
-        <span class="tree-type muted ellipsis">{typeOf(node)}</span>
+        <span class="tree-type muted">
+<span class="ellipsis">{typeOf(node)}</span>
+</span>
         <Value node={node} value={value} />
       </span>
       <span class="tree-more" aria-hidden="true" title="Actions" onClick={onMenu} onDblClick={keepToItself}>

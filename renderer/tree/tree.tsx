@@ -31,7 +31,7 @@ const ROW_HEIGHT = matchMedia("(pointer: coarse)").matches ? 32 : 24;
 const MATCH_HEIGHT = 40;
 
 const menuFor = (node: TreeNode): MenuItem[] =>
-  node.path === "" ? [] : features.flatMap((feature) => [...(feature.rowActions?.(node) ?? []), "separator" as const]);
+  node.path === "" ? [] : features.flatMap((feature) => feature.rowActions?.(node) ?? []);
 
 function useValues(nodes: TreeNode[]) {
   const source = activeSource.value;

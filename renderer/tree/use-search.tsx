@@ -1,4 +1,4 @@
-import { useEffect, useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
 import { channels } from "../state/channels.ts";
 import { type Match, searchSignals } from "./search.ts";
 
@@ -6,7 +6,7 @@ import { type Match, searchSignals } from "./search.ts";
 export function useSearch(query: string | undefined, limit: number): { query: string; matches: Match[] } | undefined {
   const [found, setFound] = useState<{ query: string; matches: Match[] }>();
   const source = channels.value;
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (!query) return setFound(undefined);
     let stale = false;
     void searchSignals(source, query, limit, () => stale).then((matches) => {

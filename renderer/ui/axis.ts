@@ -7,6 +7,8 @@ export interface Axis {
   max: number;
   project(value: number): number;
   unproject(position: number): number;
+  /** `project` changes nothing, as on most axes, so a hot loop need not call it. */
+  isPlain?: boolean;
   /** Projected; without it Chart.js chooses, and on a short axis may leave only one. */
   ticks?(most: number): number[];
   label(position: number, step: number): string;
@@ -77,7 +79,7 @@ export function linearAxis({ low, high }: Bounds, lockedMin?: number, lockedMax?
     const mantissa = tickLabel(position, step);
     return mantissa === "0" ? mantissa : `${mantissa}e${power}`;
   };
-  return { min, max, project, unproject, label, ticks: (most) => roundTicks(min, max, most) };
+  return { min, max, project, unproject, isPlain: unit === 1, label, ticks: (most) => roundTicks(min, max, most) };
 }
 
 /** Zero and negative values lie on its bottom edge. */

@@ -22,13 +22,15 @@ export interface ChartFrame {
 export const AXIS_WIDTH = 62;
 
 /** From a value to its pixel along an axis that runs from `start` to `end`. What is off the axis stays near its edge. */
-export function pixelMap(axis: Axis, start: number, end: number): (value: number) => number {
-  const { min, project } = axis;
+export function pixelMap(axis: Axis, start: number, end: number, scale = 1, offset = 0): (value: number) => number {
+  const { min, project, isPlain } = axis;
   const perUnit = 1 / (axis.max - min);
   return (value) => {
-    const share = (project(value) - min) * perUnit;
-    const limited = share === Infinity ? 0.998 : share === -Infinity ? 0.002 : Math.min(Math.max(share, -10), 11);
-    return start + limited * (end - start);
+    const converted = value * scale + offset;
+    let share = ((isPlain ? converted : project(converted)) - min) * perUnit;
+    if (share > 11) share = share === Infinity ? 0.998 : 11;
+    else if (share < -10) share = share === -Infinity ? 0.002 : -10;
+    return start + share * (end - start);
   };
 }
 

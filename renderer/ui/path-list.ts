@@ -1,4 +1,7 @@
+import type { SignalRow } from "../feature.ts";
 import { droppedLeaves } from "../state/expand.ts";
+
+export const mayHoldNumbers = ({ shape }: SignalRow): boolean => shape?.kind !== "text" && shape?.kind !== "bytes";
 
 /** The `accept` of a panel whose state is a list of leaves. */
 export const acceptLeaves = (limit: number) => async (dropped: string[]) => {

@@ -7,7 +7,7 @@ import { type ComponentChild, render } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { fromDock, toDock } from "./dock-format.ts";
 import { GroupActions, NoPanels, PanelHost, Tab } from "./dock-parts.tsx";
-import { arrangementOf, groupsOf, reconciled, shownTab } from "./layout.ts";
+import { arrangementOf, geometryOf, groupsOf, reconciled, shownTab } from "./layout.ts";
 import { activatePanel, activePanelId, findPanel, titleOf } from "./panels.ts";
 import { changeWorkspace, workspace } from "./store.ts";
 
@@ -60,15 +60,15 @@ function connect(api: DockviewApi, container: HTMLElement): () => void {
   };
   const docked = () => reconciled({ ...workspace.peek(), layout: fromDock(api.toJSON()) }).layout;
   let applying = false;
-  let shownArrangement = "";
+  let shownGeometry = "";
 
   const stopShowing = effect(() => {
     const { layout } = workspace.value;
     const activeId = activePanelId.value;
     untracked(() => {
       applying = true;
-      if (arrangementOf(layout) !== shownArrangement) {
-        shownArrangement = arrangementOf(layout);
+      if (geometryOf(layout) !== shownGeometry) {
+        shownGeometry = geometryOf(layout);
         if (layout) api.fromJSON(toDock(layout, container.clientWidth, container.clientHeight, titleFor));
         else api.clear();
       }
@@ -92,8 +92,8 @@ function connect(api: DockviewApi, container: HTMLElement): () => void {
     if (api.hasMaximizedGroup()) return;
     const panels = workspace.value.panels.filter(({ id }) => api.getPanel(id));
     const next = reconciled({ ...workspace.value, panels, layout: docked() });
-    const rearranged = arrangementOf(next.layout) !== shownArrangement;
-    shownArrangement = arrangementOf(next.layout);
+    const rearranged = arrangementOf(next.layout) !== arrangementOf(workspace.value.layout);
+    shownGeometry = geometryOf(next.layout);
     if (rearranged) changeWorkspace(next);
     else if (JSON.stringify(next) !== JSON.stringify(workspace.value)) workspace.value = next;
   });

@@ -61,6 +61,10 @@ export function reconciled(workspace: Workspace): Workspace {
   return { ...workspace, layout };
 }
 
-/** The arrangement without sizes and shown tabs, whose changes are not worth a step of undo. */
+/** Where everything is, whichever tabs are shown. */
+export const geometryOf = (layout: Layout | undefined): string =>
+  JSON.stringify(layout ?? null, ["split", "children", "tabs", "size"]);
+
+/** The same without sizes, whose changes are not worth a step of undo. */
 export const arrangementOf = (layout: Layout | undefined): string =>
-  JSON.stringify(layout, (key, value) => (key === "size" || key === "active" ? undefined : value)) ?? "";
+  JSON.stringify(layout ?? null, ["split", "children", "tabs"]);

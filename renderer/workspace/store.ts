@@ -1,7 +1,7 @@
 // The present workspace, and its history.
 import { batch, computed, signal } from "@preact/signals";
 import { FIRST_WORKSPACE, type Workspace } from "./document.ts";
-import { reconciled } from "./layout.ts";
+import { arrangementOf, reconciled } from "./layout.ts";
 
 const LONGEST_HISTORY = 200;
 const GESTURE_MS = 1000;
@@ -42,7 +42,9 @@ function travel(from: typeof past, to: typeof past): void {
   batch(() => {
     from.value = from.value.slice(0, -1);
     to.value = [...to.value, workspace.value];
-    workspace.value = target;
+    // Sizes and shown tabs are no steps of their own, so they stay as they are if they can.
+    const { layout } = arrangementOf(target.layout) === arrangementOf(workspace.value.layout) ? workspace.value : target;
+    workspace.value = { ...target, layout };
   });
 }
 

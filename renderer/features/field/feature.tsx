@@ -24,7 +24,7 @@ export default {
       title: "Field",
       icon: MapIcon,
       restore: fieldSchema.parse,
-      component: FieldPanel,
+      component: FieldPanel, suits: ({ shape }) => !shape || shape.kind === "record" || shape.kind === "list",
       accept: async (paths) => withLayers(paths.flatMap(layersOf)),
     }),
   ],

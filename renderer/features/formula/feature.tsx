@@ -81,6 +81,7 @@ export default {
     const editing = formulas.value.find(({ formula }) => formula === path);
     if (editing) {
       return [
+        "separator",
         { label: "Edit formula…", icon: Pencil, run: () => openDialog(<FormulaDialog editing={editing} />) },
         { label: "Delete formula", icon: Trash2, run: () => forgetFormula(path) },
       ];

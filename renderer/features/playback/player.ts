@@ -8,8 +8,7 @@ import {
   cursorUs,
   extent,
   follow,
-  following,
-  panBy,
+  following, hoverUs, panBy,
   pause,
   playing,
   setCursor,
@@ -34,6 +33,7 @@ export function togglePlay(): void {
   }
   const atEnd = cursorUs.value === undefined || (cursorUs.value >= extent.value.toUs && !isLive.value);
   if (!playing.value && atEnd) setCursor(Math.max(view.value.fromUs, extent.value.fromUs));
+  hoverUs.value = undefined;
   playing.value = !playing.value;
 }
 

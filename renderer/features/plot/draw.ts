@@ -59,38 +59,55 @@ export function drawSteps(
   context.save();
   context.resetTransform();
 
-  let column = Number.NaN;
-  let held = Number.NaN;
-  let low = Number.NaN;
-  let high = Number.NaN;
-  const advanceTo = (next: number) => {
-    const isInk = pattern.length === 0 || high - low > 8 * ratio || pattern[Math.abs(column) % pattern.length];
-    if (high >= low && isInk) context.fillRect(column - half, low - half, thickness, high - low + thickness);
-    if (Number.isNaN(held) || next - column <= 1) return;
-    if (pattern.length === 0) context.fillRect(column, held - half, next - column, thickness);
-    else
-      for (let x = column; x < next; x++)
-        if (pattern[Math.abs(x) % pattern.length]) context.fillRect(x, held - half, 1, thickness);
-  };
-  for (let i = first; i < end; i++) {
-    const x = Math.round(toX(times[i]) * ratio);
-    if (x !== column) {
-      advanceTo(x);
-      column = x;
-      low = high = held;
+  // Neighbouring columns that reach equally far are one rectangle, so a calm trace takes few.
+  const run = { from: 0, to: 0, top: Number.NaN, bottom: Number.NaN };
+  let travelled = 0;
+  const add = (from: number, to: number, top: number, bottom: number) => {
+    if (from !== run.to || top !== run.top || bottom !== run.bottom) {
+      const height = run.bottom - run.top + thickness;
+      const isWhole = pattern.length === 0 || height > 9 * ratio;
+      if (isWhole && height > 0) context.fillRect(run.from - half, run.top - half, run.to - run.from - 1 + thickness, height);
+      for (let x = run.from; !isWhole && x < run.to; x++) {
+        travelled += (height - thickness || 1) | 0;
+        if (pattern[travelled % pattern.length]) context.fillRect(x - half, run.top - half, 1, height);
+      }
+      run.from = from;
+      run.top = top;
+      run.bottom = bottom;
     }
-    held = Math.round(toY(values[i]) * ratio);
-    if (held < low || Number.isNaN(low)) low = held;
-    if (held > high || Number.isNaN(high)) high = held;
+    run.to = to;
+  };
+  const rowOf = (value: number) => Math.floor(toY(value) * ratio + 0.5);
+  const lastColumn = Math.round(toX(visible.holdUntilUs) * ratio);
+  let held = Number.NaN;
+  const perUs = (area.width * ratio) / visible.spanUs;
+  const zero = area.left * ratio + 0.5;
+  const { fromUs } = visible;
+  let next = Math.round(toX(times[first]) * ratio);
+  for (let i = first; i < end; ) {
+    const column = next;
+    let low = held;
+    let high = held;
+    do {
+      held = values[i];
+      if (held < low || Number.isNaN(low)) low = held;
+      if (held > high || Number.isNaN(high)) high = held;
+      next = ++i < end ? ((times[i] - fromUs) * perUs + zero) | 0 : lastColumn;
+    } while (i < end && next === column);
+    add(column, column + 1, rowOf(high), rowOf(low));
+    if (next <= column + 1) continue;
+    const row = rowOf(held);
+    add(column + 1, next, row, row);
   }
-  advanceTo(Math.round(toX(visible.holdUntilUs) * ratio));
+  add(0, 0, Number.NaN, Number.NaN);
   context.restore();
 
   // Zoomed in this far, each sample gets a dot.
   if ((end - first) * 14 > area.width) return;
   context.beginPath();
   for (let i = first; i < end; i++) {
-    if (times[i] < visible.fromUs || Number.isNaN(values[i])) continue;
+    const isCrowded = (times[i] - times[i - 1]) * perUs < 6 * ratio;
+    if (times[i] < fromUs || isCrowded || Number.isNaN(values[i])) continue;
     context.moveTo(toX(times[i]), toY(values[i]));
     context.arc(toX(times[i]), toY(values[i]), 2.4, 0, 2 * Math.PI);
   }

@@ -10,6 +10,8 @@ import { following, spanOf, view } from "../../state/time.ts";
 import { messageOf } from "../../ui/toasts.tsx";
 import type { Trace } from "./state.ts";
 
+const STRIDE_PIXELS = 96;
+
 export const traceKey = (source: number, path: string): string => `${source} ${path}`;
 
 export type Facts = (SignalFacts & { isEmpty: boolean }) | Unavailable;
@@ -33,15 +35,15 @@ export class TraceFeed {
   readonly facts = computed(() => new Map<string, Facts>(JSON.parse(this.#factsText.value)));
 
   readonly #questions = computed(() => {
-    // Whole steps of one pixel keep each pixel's samples together as the view moves, so that lines do not shimmer.
-    const stepUs = spanOf(view.value) / this.pixels.value;
-    // The margin is what a pan shows until its own answer arrives.
-    const margin = following.value ? 1 : Math.round(this.pixels.value / 8);
-    const pixels = this.pixels.value + 2 * margin;
+    // The question moves in strides, on a grid a little finer than the pixels. So most frames of a pan or a zoom
+    // need no new answer, and lines do not shimmer. The margin is what a pan shows until its answer arrives.
+    const stepUs = 2 ** (Math.floor(Math.log2(spanOf(view.value) / this.pixels.value) * 4) / 4);
+    const margin = following.value ? 0 : STRIDE_PIXELS;
+    const pixels = Math.ceil(this.pixels.value * 2 ** 0.25) + STRIDE_PIXELS + 2 * margin;
     return liveSources.value.flatMap((source) => {
       const wanted = this.traces.value.filter(({ compare }) => compare || source.id === activeSourceId.value);
       if (wanted.length === 0 || source.error) return [];
-      const fromUs = (Math.floor((view.value.fromUs + shiftUs(source.id)) / stepUs) - margin) * stepUs;
+      const fromUs = (Math.floor((view.value.fromUs + shiftUs(source.id)) / stepUs / STRIDE_PIXELS) * STRIDE_PIXELS - margin) * stepUs;
       const range = { fromUs: Math.floor(fromUs), toUs: Math.ceil(fromUs + pixels * stepUs) };
       const params = { source: source.id, paths: [...new Set(wanted.map(({ path }) => path))], range, pixels };
       return [{ params, revision: revisionAt(source, view.value.toUs + shiftUs(source.id)) }];

@@ -156,10 +156,9 @@ export function plotFrame(
     for (const { series, visible } of parts) {
       const axis = series.place === "band" ? undefined : axes[series.place];
       if (!axis) continue;
-      const toY = pixelMap(axis, area.bottom, area.top);
-      const { scale, offset } = series.unit;
+      const toY = pixelMap(axis, area.bottom, area.top, series.unit.scale, series.unit.offset);
       context.fillStyle = canvasColor(series.color, color);
-      drawSteps(context, area, visible, (value) => toY(value * scale + offset), { dash: series.dash, isThin });
+      drawSteps(context, area, visible, toY, { dash: series.dash, isThin });
     }
     context.restore();
   }

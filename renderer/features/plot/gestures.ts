@@ -63,6 +63,7 @@ export function plotGestures(getArea: () => ChartArea | undefined, axes: AxisGes
       drag.moved ||= Math.abs(x - drag.x) > CLICK_SLOP_PX;
       if (!drag.moved) return;
       pause();
+      hoverUs.value = drag.selects ? Math.round(timeAt(x)) : undefined;
       if (drag.selects) {
         const [fromUs, toUs] = [timeAt(drag.x), timeAt(x)].map(Math.round).sort((a, b) => a - b);
         selection.value = { fromUs, toUs };

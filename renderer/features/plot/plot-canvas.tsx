@@ -1,6 +1,6 @@
 import { type ReadonlySignal, type Signal, useSignal } from "@preact/signals";
 import type { ChartArea } from "chart.js";
-import { useMemo, useRef } from "preact/hooks";
+import { useEffect, useMemo, useRef } from "preact/hooks";
 import { cursorUs, formatTime, hoverUs, selection, spanOf, view } from "../../state/time.ts";
 import { type ChartFrame, useChart } from "../../ui/chart.ts";
 import { formatDuration } from "../../ui/format.ts";
@@ -81,6 +81,13 @@ export function PlotCanvas(props: PlotCanvasProps) {
     const when = `${formatTime(view.value.fromUs)} to ${formatTime(view.value.toUs)} s`;
     canvas.current?.setAttribute("aria-label", [`Traces from ${when}`, ...ranges].join(", "));
   }, [plot, series, width, height, showsTime, alignsRight]);
+
+  useEffect(
+    () => () => {
+      hoverUs.value = undefined;
+    },
+    [],
+  );
 
   const gestures = useMemo(
     () =>

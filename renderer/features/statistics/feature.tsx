@@ -7,7 +7,7 @@ import { activeSource, activeTimeline, revisionAt } from "../../state/sources.ts
 import { calmView, formatTime, selection } from "../../state/time.ts";
 import { Select } from "../../ui/controls.tsx";
 import { EmptyOfSignals } from "../../ui/empty-of-signals.tsx";
-import { acceptLeaves, withoutPath } from "../../ui/path-list.ts";
+import { acceptLeaves, mayHoldNumbers, withoutPath } from "../../ui/path-list.ts";
 import { namesOf } from "../../workspace/formulas.ts";
 import { Card } from "./card.tsx";
 import { type StatisticsState, statisticsSchema } from "./state.ts";
@@ -85,7 +85,7 @@ export default {
       title: "Statistics",
       icon: ChartColumn,
       restore: statisticsSchema.parse,
-      component: StatisticsPanel,
+      component: StatisticsPanel, suits: mayHoldNumbers,
       accept,
     }),
   ],

@@ -14,7 +14,7 @@ export default {
       placement: "below",
       restore: tableSchema.parse,
       component: TablePanel,
-      accept: acceptColumns,
+      accept: acceptColumns, suits: () => true,
     }),
   ],
 } satisfies Feature;

@@ -58,12 +58,13 @@ export default {
   order: 50,
   start: startAutosave,
   toolbar: Toolbar,
-  rowActions: ({ path }) => [
+  rowActions: (row) => [
+"separator",
     ...panelTypes()
-      .filter(({ type, accept }) => accept && type !== "plot")
-      .map(({ type, title, icon }) => ({ label: `Add to ${title}`, icon, run: () => sendToPanel(type, [path]) })),
+      .filter(({ suits }) => suits?.(row))
+      .map(({ type, title, icon }) => ({ label: `Add to ${title}`, icon, run: () => sendToPanel(type, [row.path]) })),
     "separator",
-    { label: "Copy path", icon: Copy, run: () => copyText(path) },
+    { label: "Copy path", icon: Copy, run: () => copyText(row.path) },
   ],
   commands: [
     {

@@ -6,7 +6,7 @@ import { closeDialog, Modal } from "../../ui/dialog.tsx";
 import { attempt } from "../../ui/toasts.tsx";
 
 function run(command: Command | undefined): void {
-  if (!command) return;
+  if (!command || !isAvailable(command)) return;
   closeDialog();
   // After the dialog has given the focus back, since the command may move it.
   setTimeout(() => attempt(command.run));
@@ -15,10 +15,11 @@ function run(command: Command | undefined): void {
 export function Palette() {
   const [query, setQuery] = useState("");
   const [current, setCurrent] = useState(0);
-  const commands = allCommands().filter((command) => command.id !== "palette" && isAvailable(command));
-  const shown = query.trim()
+  const commands = allCommands().filter((command) => command.id !== "palette");
+  const found = query.trim()
     ? fuzzysort.go(query, commands, { key: "title", limit: 100, threshold: 0.2 }).map(({ obj }) => obj)
     : commands;
+  const shown = [...found.filter(isAvailable), ...found.filter((command) => !isAvailable(command))];
   useLayoutEffect(() => {
     document.getElementById(`command-${current}`)?.scrollIntoView({ block: "nearest" });
   }, [current, query]);
@@ -57,6 +58,7 @@ export function Palette() {
             role="option"
             class="list-row"
             tabIndex={-1}
+            disabled={!isAvailable(command)}
             aria-selected={index === current}
             onClick={() => run(command)}
           >

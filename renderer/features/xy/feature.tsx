@@ -9,6 +9,7 @@ import { calmView, readTimeUs } from "../../state/time.ts";
 import { Empty, IconButton } from "../../ui/controls.tsx";
 import { signalDrop } from "../../ui/drag.ts";
 import { counted, formatHeld } from "../../ui/format.ts";
+import { mayHoldNumbers } from "../../ui/path-list.ts";
 import { conversion } from "../../ui/units.ts";
 import { namesOf } from "../../workspace/formulas.ts";
 import { type XyState, xySchema } from "./state.ts";
@@ -106,7 +107,7 @@ export default {
       title: "XY plot",
       icon: ChartScatter,
       restore: xySchema.parse,
-      component: XyPanel,
+      component: XyPanel, suits: mayHoldNumbers,
       accept,
     }),
   ],
