@@ -73,8 +73,8 @@ export function RowContent({ node, value, highlight, onToggle, onMenu }: RowCont
           </span>
         )}
         <span class="tree-type muted">
-<span class="ellipsis">{typeOf(node)}</span>
-</span>
+          <span class="ellipsis">{typeOf(node)}</span>
+        </span>
         <Value node={node} value={value} />
       </span>
       <span class="tree-more" aria-hidden="true" title="Actions" onClick={onMenu} onDblClick={keepToItself}>

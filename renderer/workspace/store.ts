@@ -43,7 +43,8 @@ function travel(from: typeof past, to: typeof past): void {
     from.value = from.value.slice(0, -1);
     to.value = [...to.value, workspace.value];
     // Sizes and shown tabs are no steps of their own, so they stay as they are if they can.
-    const { layout } = arrangementOf(target.layout) === arrangementOf(workspace.value.layout) ? workspace.value : target;
+    const { layout } =
+      arrangementOf(target.layout) === arrangementOf(workspace.value.layout) ? workspace.value : target;
     workspace.value = { ...target, layout };
   });
 }

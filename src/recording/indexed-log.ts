@@ -1,4 +1,4 @@
-import type { Chunk, LogContext, LogReader, Selector } from "../platform/log-format.ts";
+import type { LogContext, LogReader, Selector } from "../platform/log-format.ts";
 import { Pacer } from "../platform/pacer.ts";
 import type { Block } from "./block.ts";
 import { BlockIndex } from "./block-index.ts";

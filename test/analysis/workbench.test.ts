@@ -18,7 +18,12 @@ describe("the rows of a table", () => {
     a.absent(4);
     const table = new MergedRows([a, b]);
     await table.catchUp();
-    expect(table.rows(0, 10).map(({ timeUs, samples }) => [timeUs, ...samples])).toEqual([[1, 0, -1], [2, 1, 0], [2, 2, 0], [5, -1, 1]]);
+    expect(table.rows(0, 10).map(({ timeUs, samples }) => [timeUs, ...samples])).toEqual([
+      [1, 0, -1],
+      [2, 1, 0],
+      [2, 2, 0],
+      [5, -1, 1],
+    ]);
     expect([0, 1, 2, 4, Infinity].map((timeUs) => table.rowAt(timeUs))).toEqual([-1, 0, 2, 2, 3]);
   });
 
@@ -35,7 +40,11 @@ describe("the rows of a table", () => {
         }
         const whole = new MergedRows(signals);
         await Promise.all([grown.catchUp(), whole.catchUp()]);
-        expect([grown.total, grown.rowAt(first * 3), grown.rows(first, 3)]).toEqual([whole.total, whole.rowAt(first * 3), whole.rows(0, first + 3).slice(first)]);
+        expect([grown.total, grown.rowAt(first * 3), grown.rows(first, 3)]).toEqual([
+          whole.total,
+          whole.rowAt(first * 3),
+          whole.rows(0, first + 3).slice(first),
+        ]);
       }),
       { numRuns: 30 },
     );
@@ -43,8 +52,16 @@ describe("the rows of a table", () => {
 });
 
 it("thins a million noisy pairs without losing the one outlier", async () => {
-  const x = signalOf(1e6, (i) => i, (i) => Math.sin(i));
-  const y = signalOf(1e6, (i) => i, (i) => (i === 777_777 ? 50 : Math.cos(i * 1.7)));
+  const x = signalOf(
+    1e6,
+    (i) => i,
+    (i) => Math.sin(i),
+  );
+  const y = signalOf(
+    1e6,
+    (i) => i,
+    (i) => (i === 777_777 ? 50 : Math.cos(i * 1.7)),
+  );
   const { count, ys, timesUs, scattered } = await heldPairs(x, y, { fromUs: 0, toUs: 1e6 });
   expect([count, scattered, ys.length < 20_000, timesUs[ys.indexOf(50)]]).toEqual([1e6, true, true, 777_777]);
 });
@@ -65,7 +82,17 @@ it.each([
 
 const pose = { translation: { x: 1, y: 2 }, rotation: { value: 3 } };
 it.each([
-  ["a trajectory", { states: [{ time: 0, pose }, { time: 1, pose }] }, "poses", [1, 2, 3, 1, 2, 3]],
+  [
+    "a trajectory",
+    {
+      states: [
+        { time: 0, pose },
+        { time: 1, pose },
+      ],
+    },
+    "poses",
+    [1, 2, 3, 1, 2, 3],
+  ],
   ["a translation", { x: 1, y: 2 }, "poses", [1, 2, Number.NaN]],
   ["a Choreo sample", [{ t: 0, x: 1, y: 2, heading: 3 }], "poses", [1, 2, 3]],
   ["a 2027 module velocity", [{ velocity: 4, angle: { value: 1 } }], "modules", [4, 1]],
@@ -75,6 +102,10 @@ it.each([
 });
 
 it("reads plain numbers as module angles and speeds when told to, and refuses what is no pose", () => {
-  expect(fieldShapeOf([180, 2], { are: "modules", angles: "degrees" })).toEqual({ kind: "modules", numbers: [2, Math.PI] });
-  for (const value of [5, "text", [1, 2, 3, 4], { vx: 1, vy: 2 }]) expect(fieldShapeOf(value, { are: "poses", angles: "degrees" })).toBeUndefined();
+  expect(fieldShapeOf([180, 2], { are: "modules", angles: "degrees" })).toEqual({
+    kind: "modules",
+    numbers: [2, Math.PI],
+  });
+  for (const value of [5, "text", [1, 2, 3, 4], { vx: 1, vy: 2 }])
+    expect(fieldShapeOf(value, { are: "poses", angles: "degrees" })).toBeUndefined();
 });

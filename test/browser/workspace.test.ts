@@ -45,12 +45,10 @@ describeWithBrowser("the workspace", () => {
       await page.getByRole("tab", { name: "Field" }).boundingBox(),
     ];
     await drag(page, [tabBox.x + 30, tabBox.y + 10], [plotBox.x + plotBox.width / 2, plotBox.y + plotBox.height - 40]);
-    await expect
-      .poll(saved)
-      .toMatchObject({
-        version: 1,
-        layout: { split: "column", children: [{ tabs: ["plot-1"] }, { tabs: ["field-1"] }] },
-      });
+    await expect.poll(saved).toMatchObject({
+      version: 1,
+      layout: { split: "column", children: [{ tabs: ["plot-1"] }, { tabs: ["field-1"] }] },
+    });
     await first.stop();
 
     const again = await openPage((await serve([matchLog()], { home: first.home })).url);

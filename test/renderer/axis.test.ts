@@ -8,7 +8,10 @@ function boundsOf(values) {
   return bounds;
 }
 
-it.each([["linear", linearAxis], ["logarithmic", logAxis]])("gives any values a %s axis that holds them, with distinct labels", (name, axisOf) => {
+it.each([
+  ["linear", linearAxis],
+  ["logarithmic", logAxis],
+])("gives any values a %s axis that holds them, with distinct labels", (name, axisOf) => {
   fc.assert(
     fc.property(fc.array(fc.double(), { maxLength: 4 }), fc.integer({ min: 2, max: 12 }), (values, most) => {
       const axis = axisOf(boundsOf(values));

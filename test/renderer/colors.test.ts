@@ -14,7 +14,9 @@ const TO_XYZ = [0.4339, 0.3762, 0.1899, 0.2126, 0.7152, 0.0722, 0.0177, 0.1095, 
 
 const times = (matrix, vector) => [0, 3, 6].map((row) => vector.reduce((sum, v, i) => sum + v * matrix[row + i], 0));
 const linear = (hex) =>
-  [1, 3, 5].map((at) => Number.parseInt(hex.slice(at, at + 2), 16) / 255).map((c) => (c <= 0.04045 ? c / 12.92 : ((c + 0.055) / 1.055) ** 2.4));
+  [1, 3, 5]
+    .map((at) => Number.parseInt(hex.slice(at, at + 2), 16) / 255)
+    .map((c) => (c <= 0.04045 ? c / 12.92 : ((c + 0.055) / 1.055) ** 2.4));
 
 function lab(hex, vision) {
   const seen = times(vision, linear(hex)).map((c) => Math.min(Math.max(c, 0), 1));
@@ -22,14 +24,19 @@ function lab(hex, vision) {
   return [116 * y - 16, 500 * (x - y), 200 * (y - z)];
 }
 
-describe.each([["dark", 0], ["light", 1]])("the %s theme", (_, index) => {
+describe.each([
+  ["dark", 0],
+  ["light", 1],
+])("the %s theme", (_, index) => {
   const color = (name) => [...sheet.matchAll(new RegExp(`--${name}: (#\\w{6});`, "g"))][index][1];
   const traces = Array.from({ length: 8 }, (_, i) => `trace-${i}`);
   const modes = ["disabled", "autonomous", "teleop", "test"].map((mode) => `mode-${mode}`);
 
   it.each(Object.entries(VISIONS))("keeps traces, and robot modes, apart with %s vision", (_, vision) => {
     const distance = (a, b) => Math.hypot(...lab(color(a), vision).map((v, i) => v - lab(color(b), vision)[i]));
-    const pairs = [traces, modes].flatMap((names) => names.flatMap((a, i) => names.slice(0, i).map((b) => [a, b, distance(a, b)])));
+    const pairs = [traces, modes].flatMap((names) =>
+      names.flatMap((a, i) => names.slice(0, i).map((b) => [a, b, distance(a, b)])),
+    );
     expect(pairs.filter(([, , apart]) => apart < 15)).toEqual([]);
   });
 

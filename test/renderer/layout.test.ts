@@ -7,20 +7,33 @@ import { arrangementOf, groupsOf, reconciled, withoutTab, withTab } from "../../
 const tabsOf = (layout) => groupsOf(layout).flatMap(({ tabs }) => tabs);
 
 it("keeps each panel exactly once through any moves, and through dockview's format", () => {
-  const move = fc.tuple(fc.constantFrom(..."abcde"), fc.constantFrom("tab", "right", "below"), fc.constantFrom(..."abcde"));
+  const move = fc.tuple(
+    fc.constantFrom(..."abcde"),
+    fc.constantFrom("tab", "right", "below"),
+    fc.constantFrom(..."abcde"),
+  );
   fc.assert(
     fc.property(fc.array(move, { minLength: 1 }), (moves) => {
-      const layout = moves.reduce((old, [id, where, beside]) => withTab(withoutTab(old, id), id, where, beside), undefined);
+      const layout = moves.reduce(
+        (old, [id, where, beside]) => withTab(withoutTab(old, id), id, where, beside),
+        undefined,
+      );
       const ids = [...new Set(moves.map(([id]) => id))];
       expect(tabsOf(layout).sort()).toEqual(ids.sort());
-      const back = reconciled({ panels: ids.map((id) => ({ id })), layout: fromDock(toDock(layout, 1000, 700, String)) });
+      const back = reconciled({
+        panels: ids.map((id) => ({ id })),
+        layout: fromDock(toDock(layout, 1000, 700, String)),
+      });
       expect(arrangementOf(back.layout)).toBe(arrangementOf(layout));
     }),
   );
 });
 
 it("repairs a layout that repeats, invents or forgets panels", () => {
-  const layout = { split: "row", children: [{ tabs: ["a", "a"] }, { tabs: ["ghost"] }, { split: "column", children: [] }] };
+  const layout = {
+    split: "row",
+    children: [{ tabs: ["a", "a"] }, { tabs: ["ghost"] }, { split: "column", children: [] }],
+  };
   expect(reconciled({ panels: [{ id: "a" }, { id: "b" }], layout }).layout).toEqual({ tabs: ["a", "b"], active: "b" });
 });
 

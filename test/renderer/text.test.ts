@@ -40,11 +40,18 @@ it("rounds fractions for reading, but never an integer, a name or text", () => {
 });
 
 it("shortens paths only as far as they stay distinct", () => {
-  expect(shortNames(["/Left/Motor/Volts", "/Right/Motor/Volts", "NT:/Drive/Pose/translation/x", "NT:/count"])).toEqual(["Left/Motor/Volts", "Right/Motor/Volts", "Pose/translation/x", "count"]);
+  expect(shortNames(["/Left/Motor/Volts", "/Right/Motor/Volts", "NT:/Drive/Pose/translation/x", "NT:/count"])).toEqual([
+    "Left/Motor/Volts",
+    "Right/Motor/Volts",
+    "Pose/translation/x",
+    "count",
+  ]);
 });
 
 it("copies a robot's text so that a spreadsheet neither runs it nor splits it", () => {
-  expect(spreadsheetText([["-1.5e-7", "=cmd|x", "@a", 'say "hi"\tnow', null]])).toBe(`-1.5e-7\t'=cmd|x\t'@a\t"say ""hi""\tnow"\t\n`);
+  expect(spreadsheetText([["-1.5e-7", "=cmd|x", "@a", 'say "hi"\tnow', null]])).toBe(
+    `-1.5e-7\t'=cmd|x\t'@a\t"say ""hi""\tnow"\t\n`,
+  );
 });
 
 it("completes the path or the word at the caret, but not a number or quoted text", () => {
@@ -55,7 +62,14 @@ it("completes the path or the word at the caret, but not a number or quoted text
 
 it("searches members, and any element of a long array by its index", async () => {
   const element = { kind: "record", type: "State", members: [["speed", { kind: "number", type: "double" }]] };
-  const source = { channels: [{ name: "/Drive/Modules", shape: 0 }], shapes: [{ kind: "list", element, length: 5000 }] };
+  const source = {
+    channels: [{ name: "/Drive/Modules", shape: 0 }],
+    shapes: [{ kind: "list", element, length: 5000 }],
+  };
   const best = async (query) => (await searchSignals(source, query, 1))[0]?.node.path;
-  expect([await best("mod 4321 spd"), await best("modules"), await best("xyz")]).toEqual(["/Drive/Modules/4321/speed", "/Drive/Modules", undefined]);
+  expect([await best("mod 4321 spd"), await best("modules"), await best("xyz")]).toEqual([
+    "/Drive/Modules/4321/speed",
+    "/Drive/Modules",
+    undefined,
+  ]);
 });

@@ -10,13 +10,24 @@ import { xySchema } from "../../renderer/features/xy/state.ts";
 import { panelSchema, workspaceSchema } from "../../renderer/workspace/document.ts";
 
 const file = new URL("../../schemas/workspace.schema.json", import.meta.url);
-const states = { plot: plotPanelSchema, table: tableSchema, console: consoleSchema, field: fieldSchema, statistics: statisticsSchema, xy: xySchema };
+const states = {
+  plot: plotPanelSchema,
+  table: tableSchema,
+  console: consoleSchema,
+  field: fieldSchema,
+  statistics: statisticsSchema,
+  xy: xySchema,
+};
 
 // After a change to a panel's state, run this with UPDATE_SCHEMA=1 and format the file.
 it("publishes a JSON Schema that says what the page accepts", () => {
-  const known = Object.entries(states).map(([type, state]) => panelSchema.extend({ type: z.literal(type), state: state.optional() }));
+  const known = Object.entries(states).map(([type, state]) =>
+    panelSchema.extend({ type: z.literal(type), state: state.optional() }),
+  );
   const other = panelSchema.extend({ type: z.string().meta({ not: { enum: Object.keys(states) } }) });
-  const whole = workspaceSchema.extend({ panels: z.array(z.union([...known, other])) }).meta({ title: "Pitscope workspace" });
+  const whole = workspaceSchema
+    .extend({ panels: z.array(z.union([...known, other])) })
+    .meta({ title: "Pitscope workspace" });
   const generated = z.toJSONSchema(whole, { io: "input" });
   if (process.env.UPDATE_SCHEMA) writeFileSync(file, JSON.stringify(generated));
   expect(JSON.parse(readFileSync(file, "utf8"))).toEqual(JSON.parse(JSON.stringify(generated)));

@@ -15,7 +15,8 @@ export default {
       placement: "below",
       restore: consoleSchema.parse,
       component: ConsolePanel,
-      accept: acceptLeaves(16), suits: ({ shape }) => shape?.kind === "text" || shape?.labels !== undefined,
+      accept: acceptLeaves(16),
+      suits: ({ shape }) => shape?.kind === "text" || shape?.labels !== undefined,
     }),
   ],
 } satisfies Feature;

@@ -99,7 +99,9 @@ function Events() {
   return (
     <>
       <Modes modes={activeTimeline.value?.modes ?? []} scale={scale} />
-{activeTimeline.value?.modes.length === 0 && <p class="no-modes muted ellipsis">This source does not say what mode the robot was in</p>}
+      {activeTimeline.value?.modes.length === 0 && (
+        <p class="no-modes muted ellipsis">This source does not say what mode the robot was in</p>
+      )}
       {source?.gaps.map((gap) => (
         <div key={gap.fromUs} class="timeline-gap" style={placed(gap, scale)} title="The link was down" />
       ))}

@@ -66,7 +66,8 @@ export function drawSteps(
     if (from !== run.to || top !== run.top || bottom !== run.bottom) {
       const height = run.bottom - run.top + thickness;
       const isWhole = pattern.length === 0 || height > 9 * ratio;
-      if (isWhole && height > 0) context.fillRect(run.from - half, run.top - half, run.to - run.from - 1 + thickness, height);
+      if (isWhole && height > 0)
+        context.fillRect(run.from - half, run.top - half, run.to - run.from - 1 + thickness, height);
       for (let x = run.from; !isWhole && x < run.to; x++) {
         travelled += (height - thickness || 1) | 0;
         if (pattern[travelled % pattern.length]) context.fillRect(x - half, run.top - half, 1, height);

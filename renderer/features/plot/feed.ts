@@ -43,7 +43,9 @@ export class TraceFeed {
     return liveSources.value.flatMap((source) => {
       const wanted = this.traces.value.filter(({ compare }) => compare || source.id === activeSourceId.value);
       if (wanted.length === 0 || source.error) return [];
-      const fromUs = (Math.floor((view.value.fromUs + shiftUs(source.id)) / stepUs / STRIDE_PIXELS) * STRIDE_PIXELS - margin) * stepUs;
+      const fromUs =
+        (Math.floor((view.value.fromUs + shiftUs(source.id)) / stepUs / STRIDE_PIXELS) * STRIDE_PIXELS - margin) *
+        stepUs;
       const range = { fromUs: Math.floor(fromUs), toUs: Math.ceil(fromUs + pixels * stepUs) };
       const params = { source: source.id, paths: [...new Set(wanted.map(({ path }) => path))], range, pixels };
       return [{ params, revision: revisionAt(source, view.value.toUs + shiftUs(source.id)) }];

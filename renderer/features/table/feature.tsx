@@ -14,7 +14,8 @@ export default {
       placement: "below",
       restore: tableSchema.parse,
       component: TablePanel,
-      accept: acceptColumns, suits: () => true,
+      accept: acceptColumns,
+      suits: () => true,
     }),
   ],
 } satisfies Feature;

@@ -59,7 +59,7 @@ export default {
   start: startAutosave,
   toolbar: Toolbar,
   rowActions: (row) => [
-"separator",
+    "separator",
     ...panelTypes()
       .filter(({ suits }) => suits?.(row))
       .map(({ type, title, icon }) => ({ label: `Add to ${title}`, icon, run: () => sendToPanel(type, [row.path]) })),
