@@ -16,7 +16,7 @@ const LONGEST_LINE = 4000;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: a terminal's colour codes start with one
 const COLOR_CODES = /\x1b\[[\d;]*m/g;
 const CONTINUATION = /^\s+(at |\.\.\. \d+ more|File ")|^Caused by:/;
-const DECLARED_LEVEL = /^\W{0,3}(?:(error|severe|fatal)|(warn(?:ing)?))\b/i;
+const DECLARED_LEVEL = /^\W{0,3}(?:(error|severe|fatal)|(warn(?:ing)?))\b(?!\s*=\s*-?[\d.])/i;
 /** "Error" as a verdict, not as in "heading error: 0.02" or "0 errors". */
 const ERROR_WORDS =
   /\b(ERROR|FATAL|SEVERE|Traceback)\b|(Exception|[a-z]Error)\b(?!\s*[:=]\s*-?\d)|\b[Ee]rror\b(?!\s*([:=]|is|of)?\s*-?[\d.])|\b[Ff]ail(ed|ure)\b/;
