@@ -4,7 +4,7 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
     setupFiles: ["test/support/private-home.ts"],
-    testTimeout: 60_000,
+    testTimeout: process.env.PITSCOPE_FUZZ_SECONDS ? 0 : 60_000,
     hookTimeout: 60_000,
     expect: { requireAssertions: true, poll: { timeout: 20_000 } },
     maxWorkers: 2,

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect } from "vitest";
 import { PayloadError, SchemaError } from "../../src/decoders/errors.ts";
@@ -10,6 +11,12 @@ export const bytesOf = (hex) => Uint8Array.from(Buffer.from(hex.replaceAll(" ", 
 
 /** As the command prints it. JSON printers differ on -0, so it counts as 0. */
 export const printed = (value) => JSON.parse(toJson(value));
+
+export const vectorsOf = (format) =>
+  readFileSync(new URL(`../fixtures/vectors/${format}.jsonl`, import.meta.url), "utf8")
+    .trim()
+    .split("\n")
+    .map((line) => ({ ...printed(JSON.parse(line)), payloads: [JSON.parse(line).hex].flat().map(bytesOf) }));
 
 /** `schemas` maps `name.language` to text or bytes. */
 export function openChannel(type, { schemas = {}, options = {}, view = "payload", origin = "file" } = {}) {
