@@ -51,7 +51,7 @@ it("NetworkTables messages", () => {
     const recorder = new TopicRecorder(timeline);
     const webSocket = Object.assign(new EventEmitter(), { send() {}, terminate() {} });
     const problems = [];
-    let closedFor;
+    let closedFor = "";
     const connection = new Connection(
       { webSocket, socket: { bytesRead: 0 } },
       {
@@ -59,7 +59,7 @@ it("NetworkTables messages", () => {
         ready: () => timeline.connect(connection.clock),
         announced: (topic) => recorder.open(topic),
         problem: (_, problem) => problems.push(problem),
-        closed: (reason) => (closedFor ??= reason),
+        closed: (reason) => (closedFor ||= reason),
       },
     );
     const last = [text([announce(99, "/last", "double")]), [encodeValue(99, 7, 1, 42), true]];

@@ -37,7 +37,7 @@ export const mutationsOf = (original: Uint8Array) =>
     });
 
 const ODD_WORDS = "0 -1 1 63 64 65 65536 4294967296 1e999 9007199254740993 0x __proto__ constructor é".split(" ");
-const wordsOf = (text) => text.match(/\w+|\s+|[^]/g) ?? [];
+const wordsOf = (text) => text.match(/\w+|\s+|./gs) ?? [];
 
 /** Words of a text dropped, repeated, and swapped for others of its language: this gets further than changed bytes. */
 export function rewordingsOf(text, ...others) {
