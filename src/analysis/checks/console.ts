@@ -34,7 +34,8 @@ export const exception: Rule = {
       ...thrown.map((line) => fromLine(line, "error")),
       ...reported.map((line) => fromLine(line, "warning")),
     ];
-    return evidence.hasConsole || evidence.hasMessages ? found : undefined;
+    // An uncaught exception is printed but not logged, so quiet messages prove nothing.
+    return evidence.hasConsole || found.length > 0 ? found : undefined;
   },
 };
 

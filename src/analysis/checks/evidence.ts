@@ -71,10 +71,6 @@ export class Evidence {
     return this.recording.channels.some(({ name, count }) => count > 0 && CONSOLE.test(name));
   }
 
-  get hasMessages(): boolean {
-    return this.recording.channels.some(({ name, count }) => count > 0 && MESSAGES.test(name));
-  }
-
   async linesMatching(pattern: RegExp): Promise<ConsoleLine[]> {
     this.#lines ??= this.#readLines();
     return (await this.#lines).filter(({ text }) => pattern.test(text));
