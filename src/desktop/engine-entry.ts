@@ -37,7 +37,8 @@ async function start({ port, token, decoding = {}, ...launch }: EngineStart): Pr
     tellProblem(error);
     return loadDecodeSettings({});
   });
-  const server = await startServer({ settings, port, token });
+  // Another program may have taken the port of an engine that died.
+  const server = await startServer({ settings, port, token }).catch(() => startServer({ settings, token }));
   await open(server, launch);
   tell({ kind: "ready", url: server.url });
   const tellRecovery = (): void => tell({ kind: "recovery", launch: recoveryOf(server) });
@@ -46,13 +47,21 @@ async function start({ port, token, decoding = {}, ...launch }: EngineStart): Pr
   return server;
 }
 
-const started = start(JSON.parse(process.argv[process.argv.length - 1]));
+// Unlike Node, Electron would only warn of a rejection, and leave the user with no window and no word.
+const started = start(JSON.parse(process.argv[process.argv.length - 1])).catch((error) => {
+  console.error(error);
+  return process.exit(1);
+});
 
 async function obey(message: ToEngine): Promise<void> {
   const server = await started;
-  if (message.kind === "open") return open(server, message.launch);
-  await server.close();
-  process.exit(0);
+  if (message.kind === "quit") return server.close().finally(() => process.exit(0));
+  if (Object.values(message.launch.decoding ?? {}).some((list) => list?.length > 0)) {
+    tellProblem(
+      "Pitscope was running already, so schemas, options and plug-ins given now are not used. Close it first.",
+    );
+  }
+  await open(server, message.launch);
 }
 
 process.parentPort?.on("message", ({ data }) => void obey(data));

@@ -1,4 +1,4 @@
-import { EventEmitter, once } from "node:events";
+import { EventEmitter } from "node:events";
 import { type UtilityProcess, utilityProcess } from "electron";
 import { packageFile } from "../platform/package-files.ts";
 import type { EngineStart, FromEngine, Launch, ToEngine } from "./engine-messages.ts";
@@ -32,7 +32,7 @@ export class EngineProcess extends EventEmitter<{ ready: [url: string]; problem:
     if (!child) return;
     const timer = setTimeout(() => child.kill(), QUIT_WAIT_MS);
     this.#send({ kind: "quit" });
-    await once(child, "exit");
+    await new Promise((done) => child.once("exit", done));
     clearTimeout(timer);
   }
 
@@ -45,6 +45,8 @@ export class EngineProcess extends EventEmitter<{ ready: [url: string]; problem:
     const args = [JSON.stringify(this.#start)];
     this.#child = utilityProcess.fork(packageFile("dist", "engine.js"), args, { serviceName: "Pitscope engine" });
     this.#child.on("message", (message: FromEngine) => this.#receive(message));
+    // Such as running out of memory. "exit" follows, but without a listener this would throw in the shell itself.
+    this.#child.on("error", () => {});
     this.#child.once("exit", () => {
       this.#child = undefined;
       if (this.#isQuitting) return;

@@ -1,27 +1,17 @@
 // Electron's main process: one instance, one window, and an engine beside it.
-import { existsSync, mkdirSync } from "node:fs";
-import { resolve } from "node:path";
+import { mkdirSync } from "node:fs";
 import { app, type BrowserWindow, dialog } from "electron";
 import { dataPath } from "../platform/data-folder.ts";
-import { LAUNCH_FLAG, type Launch } from "./engine-messages.ts";
+import type { Launch } from "./engine-messages.ts";
 import { EngineProcess } from "./engine-process.ts";
+import { launchOf } from "./launch-arguments.ts";
 import { installMenu } from "./menu.ts";
 import { createWindow } from "./window.ts";
-
-/** The command passes all in one flag; the system passes a double-clicked log as it is. */
-function launchOf(argv: string[]): Launch {
-  const flag = argv.find((argument) => argument.startsWith(LAUNCH_FLAG));
-  if (flag) return JSON.parse(decodeURIComponent(flag.slice(LAUNCH_FLAG.length)));
-  const given = argv.slice(process.defaultApp ? 2 : 1).filter((argument) => !argument.startsWith("-"));
-  const sources = given
-    .filter((source) => source !== "demo")
-    .map((source) => (existsSync(source) ? resolve(source) : source));
-  return { sources, demo: given.includes("demo") };
-}
 
 function run(launch: Launch): void {
   let engine: EngineProcess | undefined;
   let window: BrowserWindow | undefined;
+  let engineUrl = "";
   const open = (more: Launch): void => {
     if (engine) engine.open(more);
     else launch.sources.push(...more.sources);
@@ -36,7 +26,6 @@ function run(launch: Launch): void {
   app.on("window-all-closed", () => app.quit());
   app.once("will-quit", (event) => {
     event.preventDefault();
-    window = undefined;
     void Promise.resolve(engine?.quit()).then(() => app.exit(0));
   });
 
@@ -44,9 +33,10 @@ function run(launch: Launch): void {
     installMenu((command) => window?.webContents.send("command", command));
     engine = new EngineProcess(launch)
       .on("ready", (url) => {
-        // A page that did load reconnects by itself, and keeps its view.
-        if (window && window.webContents.getURL() !== url) window.loadURL(url).catch(() => {});
-        window ??= createWindow(url);
+        engineUrl = url;
+        window ??= createWindow(() => engineUrl).once("closed", () => (window = undefined));
+        // A page that did load reconnects by itself, and keeps its view. One that fails to is loaded again next time.
+        if (window.webContents.getURL() !== url) window.loadURL(url).catch(() => {});
       })
       .on("problem", (message) => void dialog.showMessageBox({ type: "warning", title: "Pitscope", message }))
       .on("failed", () => {
@@ -62,6 +52,6 @@ function run(launch: Launch): void {
 // Before the lock, which lives in this folder.
 mkdirSync(dataPath("window"), { recursive: true });
 app.setPath("userData", dataPath("window"));
-const launch = launchOf(process.argv);
+const launch = launchOf(process.argv, process.defaultApp === true);
 if (app.requestSingleInstanceLock(launch)) run(launch);
 else app.quit();

@@ -1,4 +1,4 @@
-import { BrowserWindow, dialog, type IpcMainInvokeEvent, ipcMain, nativeTheme } from "electron";
+import { BrowserWindow, dialog, type IpcMainInvokeEvent, ipcMain, nativeTheme, screen } from "electron";
 import { packageFile } from "../platform/package-files.ts";
 
 const LOG_FILTERS = [
@@ -7,10 +7,12 @@ const LOG_FILTERS = [
 ];
 
 /** The one window. It can show the engine's page, and nothing else. */
-export function createWindow(url: string): BrowserWindow {
+export function createWindow(engineUrl: () => string): BrowserWindow {
+  const { workAreaSize } = screen.getPrimaryDisplay();
   const window = new BrowserWindow({
-    width: 1366,
-    height: 768,
+    // A 1366×768 laptop has less than that left beside its taskbar.
+    width: Math.min(1366, workAreaSize.width),
+    height: Math.min(768, workAreaSize.height),
     minWidth: 720,
     minHeight: 480,
     title: "Pitscope",
@@ -26,12 +28,12 @@ export function createWindow(url: string): BrowserWindow {
     },
   });
   const { webContents } = window;
-  const isOurs = (address = ""): boolean => address.startsWith(`${new URL(url).origin}/`);
+  const isOurs = (address = ""): boolean => address.startsWith(`${new URL(engineUrl()).origin}/`);
   webContents.setWindowOpenHandler(() => ({ action: "deny" }));
   webContents.on("will-navigate", (event) => isOurs(event.url) || event.preventDefault());
-  webContents.session.setPermissionRequestHandler((_, permission, allow) =>
-    allow(permission === "clipboard-sanitized-write"),
-  );
+  const isAllowed = (permission: string): boolean => permission === "clipboard-sanitized-write";
+  webContents.session.setPermissionCheckHandler((_, permission) => isAllowed(permission));
+  webContents.session.setPermissionRequestHandler((_, permission, allow) => allow(isAllowed(permission)));
   webContents.on("render-process-gone", (_, { reason }) => reason === "clean-exit" || webContents.reload());
 
   const handle = (channel: string, answer: (argument: unknown) => Promise<unknown>): void =>
@@ -49,8 +51,5 @@ export function createWindow(url: string): BrowserWindow {
     "choose-save-path",
     async (name) => (await dialog.showSaveDialog(window, { defaultPath: String(name) })).filePath || undefined,
   );
-
-  // A load that fails is repeated when the engine is next ready.
-  window.loadURL(url).catch(() => {});
   return window;
 }

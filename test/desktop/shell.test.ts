@@ -1,8 +1,11 @@
 // Electron's API is stood in for here, with a real engine behind it. This checks our calls, not Electron itself.
 import { fork } from "node:child_process";
 import { EventEmitter, once } from "node:events";
-import { afterAll, beforeAll, expect, it, vi } from "vitest";
+import { createServer } from "node:net";
+import { pathToFileURL } from "node:url";
+import { afterAll, beforeAll, expect, it, onTestFinished, vi } from "vitest";
 import { WebSocket } from "ws";
+import { launchOf } from "../../src/desktop/launch-arguments.ts";
 import { decodeMessage, encodeMessage } from "../../src/server/protocol/index.ts";
 import { startDemoRobot } from "../../src/simulator/demo-robot.ts";
 import { matchLog } from "../browser/logs.ts";
@@ -15,14 +18,15 @@ const app = Object.assign(new EventEmitter(), {
   exit: (code) => (seen.exitCode = code),
 });
 
-class BrowserWindow {
+class BrowserWindow extends EventEmitter {
   webContents = Object.assign(new EventEmitter(), {
-    session: { setPermissionRequestHandler() {} },
+    session: { setPermissionRequestHandler() {}, setPermissionCheckHandler() {} },
     setWindowOpenHandler() {},
     getURL: () => this.url,
     send: (...message) => seen.sent.push(message),
   });
   constructor(options) {
+    super();
     this.options = options;
     seen.windows.push(this);
   }
@@ -41,6 +45,7 @@ vi.doMock("electron", () => ({
   app,
   BrowserWindow,
   nativeTheme: {},
+  screen: { getPrimaryDisplay: () => ({ workAreaSize: { width: 1366, height: 728 } }) },
   utilityProcess: { fork: forkEngine },
   ipcMain: { handle: (channel, handler) => seen.handlers.set(channel, handler) },
   dialog: { showOpenDialog: async () => ({ filePaths: ["chosen.wpilog"] }) },
@@ -104,6 +109,27 @@ it("takes a second instance's robot, and brings its recording back when the engi
       ["robot", true],
     ]);
   expect(seen.windows).toHaveLength(1);
+});
+
+it("follows an engine that ran out of memory to a new port, when its own has been taken", async () => {
+  const { port } = new URL(seen.windows[0].url);
+  const other = createServer();
+  onTestFinished(() => void other.close());
+  const engine = seen.engines.at(-1);
+  engine.prependOnceListener("exit", () => other.listen(Number(port), "127.0.0.1"));
+  engine.emit("error", "FatalError");
+  engine.kill("SIGKILL");
+  await expect.poll(() => new URL(seen.windows[0].url).port).not.toBe(port);
+  expect(await seen.handlers.get("choose-logs")({ senderFrame: { url: seen.windows[0].url } })).toHaveLength(1);
+});
+
+it("finds the log among flags, after the app's folder, and in a Linux desktop's file URL", () => {
+  const log = matchLog({ name: "Qualifikation 7 ü.wpilog" });
+  expect(launchOf(["electron", "--inspect=0", ".", log], true).sources).toEqual([log]);
+  expect(launchOf(["pitscope", "--no-sandbox", pathToFileURL(log).href, "demo"], false)).toEqual({
+    sources: [log],
+    demo: true,
+  });
 });
 
 it("lets the engine finish before it quits", async () => {

@@ -1,0 +1,56 @@
+# `npm run dist` builds this system's installers into release/. See docs/install.md.
+appId: app.pitscope.desktop
+productName: Pitscope
+directories:
+  output: release
+  buildResources: resources
+
+# Worker threads, and the plug-ins' types, need real files.
+asar: false
+# The only native code is ssh2's optional speed-up, which it does without.
+npmRebuild: false
+allowMissingDependencies: false
+files:
+  - dist/**
+  - schemas/**
+  - examples/**
+  - resources/icon.png
+  - LICENSE
+  - "!**/node_modules/{buildcheck,cpu-features,nan}/**"
+  - "!**/*.{node,map}"
+publish: null
+
+icon: resources/icon.png
+fileAssociations:
+  - ext: wpilog
+    name: WPILib data log
+    description: WPILib data log
+    mimeType: application/x-wpilog
+    role: Viewer
+
+win:
+  target: [nsis, portable]
+nsis:
+  # For the current user alone, so that a school's laptop asks for no administrator.
+  oneClick: true
+  perMachine: false
+  artifactName: Pitscope-${version}-setup.${ext}
+portable:
+  artifactName: Pitscope-${version}-portable.${ext}
+
+mac:
+  target:
+    - target: dmg
+      arch: [arm64, x64]
+  category: public.app-category.developer-tools
+  # Apple silicon runs nothing unsigned; this signs without a certificate.
+  identity: "-"
+  hardenedRuntime: false
+  extendInfo:
+    NSLocalNetworkUsageDescription: Pitscope connects to your robot on the local network.
+
+linux:
+  target: [AppImage, deb]
+  category: Development
+  maintainer: Pitscope contributors
+  synopsis: Telemetry viewer for FRC robots
