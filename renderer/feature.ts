@@ -3,7 +3,7 @@ import type { ComponentChildren, ComponentType } from "preact";
 import type { ChannelSummary, HeldValue, MemberShape } from "../src/server/protocol/index.ts";
 
 /** An icon of lucide-preact. */
-export type Icon = ComponentType<{ size?: number }>;
+export type Icon = ComponentType<{ size?: number; class?: string }>;
 
 export interface Feature {
   /** Where its items come among the others'. The built-in features are below 100, the default. */
@@ -21,6 +21,8 @@ export interface Feature {
   statusBar?: ComponentType;
   /** A section of the first screen. Use `Section`. */
   welcome?: ComponentType;
+  /** Shown in a plot panel while nothing is plotted. */
+  overview?: ComponentType;
   /** A strip just above the timeline. */
   strip?: ComponentType;
 }

@@ -1,5 +1,3 @@
-import "./styles/theme.css";
-import "./styles/components.css";
 import { render } from "preact";
 import { connectToEngine } from "./engine/client.ts";
 import { type Feature, features } from "./feature.ts";

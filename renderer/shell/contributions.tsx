@@ -8,7 +8,7 @@ function Guarded({ item: Item }: { item: ComponentType }) {
   return error ? null : <Item />;
 }
 
-export const Contributions = ({ to }: { to: "toolbar" | "statusBar" | "welcome" | "strip" }) => (
+export const Contributions = ({ to }: { to: "toolbar" | "statusBar" | "welcome" | "overview" | "strip" }) => (
   <>
     {features.map((feature, index) => {
       const item = feature[to];

@@ -2,7 +2,7 @@
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import type { TimeRange } from "../../src/server/protocol/index.ts";
 import { anchorUs, comparing, originUs, shiftUs } from "./alignment.ts";
-import { activeSource, activeSourceId, isLive, liveSources } from "./sources.ts";
+import { activeSource, activeSourceId, activeTimeline, isLive, liveSources } from "./sources.ts";
 
 const SHORTEST_VIEW_US = 10;
 const LONGEST_VIEW_US = 1e15;
@@ -27,6 +27,14 @@ function computedRange(compute: () => TimeRange) {
 export const run = computedRange(
   () => liveSources.value.find(({ id }) => id === activeSourceId.value)?.range ?? { fromUs: 0, toUs: 10e6 },
 );
+
+/** The active source's robot modes. Live, the last one lasts until the present, however old the answer is. */
+export const activeModes = computed(() => {
+  const modes = activeTimeline.value?.modes ?? [];
+  const last = modes.at(-1);
+  if (!last || activeSource.value?.link?.state !== "connected") return modes;
+  return modes.with(-1, { ...last, toUs: Math.max(last.toUs, run.value.toUs) });
+});
 
 /** All that there is to see: the run, and those that are compared with it. */
 export const extent = computedRange(() => {

@@ -12,6 +12,7 @@ export interface Line {
   continues: boolean;
 }
 
+const SERIOUSNESS: Record<Level, number> = { info: 0, warning: 1, error: 2 };
 const LONGEST_LINE = 4000;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: a terminal's colour codes start with one
 const COLOR_CODES = /\x1b\[[\d;]*m/g;
@@ -59,4 +60,14 @@ export function searchLines(lists: Line[][], search: string): Line[] {
   const matches = ({ text }: Line) => words.every((word) => text.toLowerCase().includes(word));
   const lines = lists.flatMap((list) => list.filter(matches));
   return lists.length > 1 ? lines.sort((a, b) => a.timeUs - b.timeUs) : lines;
+}
+
+/** The last line up to a time. Of lines printed at that very time, the first of the most serious: a trace's head. */
+export function lineAt(lines: Line[], timeUs: number): number {
+  const last = lines.findLastIndex((line) => line.timeUs <= timeUs);
+  let best = last;
+  for (let index = last; lines[index]?.timeUs === timeUs; index--) {
+    if (SERIOUSNESS[lines[index].level] >= SERIOUSNESS[lines[best].level]) best = index;
+  }
+  return best;
 }

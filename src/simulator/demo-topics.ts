@@ -62,7 +62,7 @@ export class DemoTopics {
     this.#put("/FMSInfo/MatchType", "int", 1);
     this.#put("/FMSInfo/IsRedAlliance", "boolean", false);
     this.#put("/FMSInfo/StationNumber", "int", 2);
-    this.#put("/Robot/Console", "string", "Robot program starting");
+    this.#put("/Console", "string", "Robot program starting");
     this.#put("/Tuning/Drive/MaxSpeed", "double", 4.2, { unit: "m/s" });
     this.#put("/Tuning/Shooter/TargetRPM", "double", 3800, { unit: "rpm" });
     this.#put("/Tuning/Shooter/kP", "double", 0.012);
@@ -95,7 +95,7 @@ export class DemoTopics {
     this.#put("/Robot/MatchTime", "double", play.secondsLeft, { unit: "s" });
     this.#put("/Robot/LoopTimeMs", "double", rounded(play.loopMs, 2), { unit: "ms" });
     if (loop % 10 === 0) this.#put("/Robot/CANUtilization", "float", rounded(0.52 + play.noise(0.06), 3));
-    for (const line of play.console) this.#server.set(this.#topic("/Robot/Console", "string"), line, timeUs);
+    for (const line of play.console) this.#server.set(this.#topic("/Console", "string"), line, timeUs);
     this.#put("/Superstructure/Status", "struct:SuperstructureStatus", packStatus(play));
     this.#publishDrive(play);
     this.#publishShooterAndPower(play);

@@ -15,6 +15,26 @@ export const inkOf = (canvas, color = "trace-0") =>
     return box;
   }, color);
 
+/** The stretches of a canvas's width, in shares of the plot's area, in which a colour has any pixel. */
+export const inkedStretches = (plot, color = "trace-0") =>
+  plot.evaluate((element, name) => {
+    const hex = getComputedStyle(element).getPropertyValue(`--${name}`).trim();
+    const wanted = [1, 3, 5].map((at) => Number.parseInt(hex.slice(at, at + 2), 16));
+    const { offsetLeft, offsetWidth, offsetHeight } = element.querySelector(".plot-overlay");
+    const { data } = element
+      .querySelector("canvas")
+      .getContext("2d")
+      .getImageData(offsetLeft, 0, offsetWidth, offsetHeight);
+    const inked = new Set();
+    for (let i = 0; i < data.length; i += 4) {
+      if (data[i + 3] > 240 && wanted.every((level, c) => Math.abs(data[i + c] - level) <= 6))
+        inked.add((i / 4) % offsetWidth);
+    }
+    const columns = [...inked].sort((a, b) => a - b);
+    const ends = columns.filter((x) => !inked.has(x + 1));
+    return columns.filter((x) => !inked.has(x - 1)).map((x, i) => [x / offsetWidth, ends[i] / offsetWidth]);
+  }, color);
+
 /** What a plot says that it shows: its times and the ends of its axes. */
 export async function shownBy(scope) {
   const label = await scope.locator(".plot canvas").first().getAttribute("aria-label");

@@ -13,12 +13,13 @@ import {
   rowAction,
   serve,
 } from "../support/browser.ts";
+import { startLinkProxy } from "../support/link-proxy.ts";
 import { closedAfterTest, repeat, startRobot } from "../support/live.ts";
 import { freePort } from "../support/ports.ts";
 import { describeWithPython } from "../support/python.ts";
 import { scratchFolder } from "../support/scratch.ts";
 import { startWpilibServer } from "../support/wpilib-server.ts";
-import { shownBy, watchCanvases } from "./drawing.ts";
+import { inkedStretches, shownBy, watchCanvases } from "./drawing.ts";
 
 const linkState = (page) => expectTexts(page.locator(".status-link").first());
 
@@ -64,6 +65,28 @@ describeWithBrowser("a live robot", () => {
     expect([await page.evaluate("pictures"), await shownCount(), await shownBy(page)]).toEqual(paused);
     await page.keyboard.press("l");
     await expect.poll(shownCount).toBeGreaterThan(paused[1] + 100);
+  });
+
+  it("has no line drawn across a dropped link", async () => {
+    const robot = await startRobot();
+    const topic = robot.publish("/count", "double");
+    let count = 0;
+    repeat(20, () => robot.set(topic, ++count, robot.nowUs()));
+    const proxy = closedAfterTest(await startLinkProxy(robot.port));
+    const page = await openWindow([proxy.address, "--plot", "/count"]);
+    const stretches = () => inkedStretches(page.locator(".plot"));
+    const shownCount = async () => Number(await page.locator(".legend-value").innerText());
+    await expect.poll(shownCount).toBeGreaterThan(count + 25);
+    proxy.isStalled = true;
+    await linkState(page).toEqual([expect.stringContaining("Link lost")]);
+    proxy.isStalled = false;
+    proxy.cut();
+    await linkState(page).toEqual([expect.stringContaining("Connected")]);
+    await expect.poll(shownCount).toBeGreaterThan(count + 25);
+    await page.keyboard.press("f");
+    await expect.poll(async () => (await stretches()).length).toBe((await page.locator(".timeline-gap").count()) + 1);
+    const [[, stops], [resumes]] = await stretches();
+    expect(resumes - stops).toBeGreaterThan(0.02);
   });
 
   it("pairs a 50 Hz and a 7 Hz signal by held value", async () => {

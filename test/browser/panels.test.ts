@@ -55,7 +55,7 @@ describeWithBrowser("the panels", () => {
     await runCommand(page, "Add panel: Console");
     const lines = page.getByRole("listbox", { name: "Messages" }).getByRole("option");
     await expectTexts(lines).toHaveLength(5);
-    await page.getByRole("button", { name: "1 error" }).click();
+    await page.getByRole("button", { name: "1 error", exact: true }).click();
     await expectTexts(lines).toEqual([
       "40.000 Error at Arm.java:12: <b>CAN</b> timeout",
       "40.000 at frc.robot.Arm.periodic",

@@ -155,7 +155,7 @@ describeWithBrowser("the workspace", () => {
     await page.getByRole("button", { name: "Find" }).click();
     await page.getByRole("combobox", { name: "Condition" }).fill("{/Power/Battery} < 7");
     await setCursor(page, 40);
-    await page.getByRole("option", { selected: true }).filter({ hasText: "periodic" }).waitFor();
+    await page.getByRole("option", { selected: true }).filter({ hasText: "timeout" }).waitFor();
     expect(await accessibilityFaults(page)).toEqual([]);
     await page.getByRole("button", { name: "Switch between dark and light" }).click();
     expect(await accessibilityFaults(page)).toEqual([]);

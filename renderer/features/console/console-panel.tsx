@@ -1,11 +1,10 @@
 // biome-ignore-all lint/a11y/useFocusableInteractive: the list has the focus, and its keys choose a line
 // biome-ignore-all lint/a11y/useKeyWithClickEvents: likewise
 import { CircleAlert, SquareTerminal, TriangleAlert, X } from "lucide-preact";
-import { useMemo, useState } from "preact/hooks";
+import { useState } from "preact/hooks";
 import type { MessageLevel } from "../../../src/server/protocol/workbench.ts";
 import { request } from "../../engine/client.ts";
 import type { PanelProps } from "../../feature.ts";
-import { channels } from "../../state/channels.ts";
 import { usePathsOnScreen } from "../../state/on-screen.ts";
 import { formatTime } from "../../state/time.ts";
 import { Highlighted } from "../../tree/use-search.tsx";
@@ -14,14 +13,12 @@ import { counted } from "../../ui/format.ts";
 import { usePagedRows } from "../../ui/paged-rows.ts";
 import { withoutPath } from "../../ui/path-list.ts";
 import { namesOf } from "../../workspace/formulas.ts";
+import { ownConsoles } from "./consoles.ts";
 import type { ConsoleState } from "./state.ts";
 
 const ROW_HEIGHT = 22;
 const LEVEL_ICONS = { error: CircleAlert, warning: TriangleAlert };
 const ALL_LEVELS: MessageLevel[] = ["error", "warning", "info"];
-
-/** Where DataLogManager, AdvantageKit and teams' own code put the console. */
-const isConsole = (name: string): boolean => /(^|[/:])(console|messages)$/i.test(name);
 
 function lettersOf(text: string, search: string): number[] {
   const lower = text.toLowerCase();
@@ -114,12 +111,7 @@ function Messages({ id, state, update, paths }: PanelProps<ConsoleState> & { pat
 }
 
 export function ConsolePanel(panel: PanelProps<ConsoleState>) {
-  const found = useMemo(
-    () =>
-      channels.value.channels.filter(({ name, type }) => type === "string" && isConsole(name)).map(({ name }) => name),
-    [channels.value],
-  );
-  const paths = panel.state.paths.length > 0 ? panel.state.paths : found;
+  const paths = panel.state.paths.length > 0 ? panel.state.paths : ownConsoles.value;
   if (paths.length > 0) return <Messages {...panel} paths={paths} />;
   return (
     <Empty icon={SquareTerminal} title="This source has no console">

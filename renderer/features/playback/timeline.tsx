@@ -6,6 +6,7 @@ import { CommandButton } from "../../shell/command-button.tsx";
 import { comparing, originUs } from "../../state/alignment.ts";
 import { activeSource, activeTimeline, isLive } from "../../state/sources.ts";
 import {
+  activeModes,
   cursorUs,
   extent,
   follow,
@@ -98,7 +99,7 @@ function Events() {
   void useComputed(() => isLive.value || extent.value).value;
   return (
     <>
-      <Modes modes={activeTimeline.value?.modes ?? []} scale={scale} />
+      <Modes modes={activeModes.peek()} scale={scale} />
       {activeTimeline.value?.modes.length === 0 && (
         <p class="no-modes muted ellipsis">This source does not say what mode the robot was in</p>
       )}

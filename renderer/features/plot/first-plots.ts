@@ -1,10 +1,10 @@
 // What is plotted without being asked for in the window: the paths of `--plot`, and the demo robot's.
 import { effect } from "@preact/signals";
-import { session } from "../../engine/client.ts";
+import { request, session } from "../../engine/client.ts";
 import { newestOnly } from "../../engine/newest-only.ts";
 import { channels } from "../../state/channels.ts";
 import { leavesOf } from "../../state/expand.ts";
-import { activeSource } from "../../state/sources.ts";
+import { activeSource, activeSourceId } from "../../state/sources.ts";
 import { openRowsAbove } from "../../tree/tree.tsx";
 import { toast } from "../../ui/toasts.tsx";
 import { loadedName } from "../../workspace/autosave.ts";
@@ -40,11 +40,15 @@ async function plotDemo(lists: string[][]): Promise<void> {
   const found = await Promise.all(
     lists.map((paths) => Promise.all(paths.map((path) => leavesOf([path], MOST_TRACES_AT_ONCE)))),
   );
+  const source = activeSourceId.peek();
+  // The page's own list may be a moment older than what has just been found.
+  const all = source === undefined ? [] : (await request("channels", { source })).channels;
   if (found.flat().some((leaves) => leaves.length === 0) || !isUntouched()) return;
   for (const leaves of found) plot(Infinity, leaves.flat());
-  const { channels: all } = channels.value;
   const first = (type: string) => all.find((channel) => channel.type === type)?.name ?? [];
-  const layers = ["struct:Pose2d", "struct:SwerveModuleState[]"].flatMap(first).map((path, color) => ({ path, color }));
+  const layers = ["struct:Pose2d", "struct:SwerveModuleState[]", "struct:Pose2d[]"]
+    .flatMap(first)
+    .map((path, color) => ({ path, color }));
   if (layers.length > 0) addPanel("field", { layers });
 }
 

@@ -3,9 +3,9 @@ import { computed } from "@preact/signals";
 import type { ChartArea } from "chart.js";
 import type { TimeRange, TraceData, Unavailable } from "../../../src/server/protocol/index.ts";
 import { originUs, shiftUs } from "../../state/alignment.ts";
-import { activeSource, activeTimeline, liveSources } from "../../state/sources.ts";
+import { activeSource, liveSources } from "../../state/sources.ts";
 import { canvasColors, canvasFont } from "../../state/theme.ts";
-import { marks, spanOf, view } from "../../state/time.ts";
+import { activeModes, marks, spanOf, view } from "../../state/time.ts";
 import { Bounds, linearAxis, logAxis } from "../../ui/axis.ts";
 import { AXIS_WIDTH, type ChartFrame, pixelMap } from "../../ui/chart.ts";
 import { canvasColor } from "../../ui/colors.ts";
@@ -21,7 +21,7 @@ const clipped = <Span extends TimeRange>(spans: Span[] = []): Span[] =>
     .map((span) => ({ ...span, toUs: Math.min(span.toUs, view.value.toUs) }));
 
 const backdrop = computed(() => ({
-  modes: clipped(activeTimeline.value?.modes).filter(({ mode }) => mode !== "disabled"),
+  modes: clipped(activeModes.value).filter(({ mode }) => mode !== "disabled"),
   gaps: clipped(activeSource.value?.gaps),
   restartsUs: activeSource.value?.restartsUs.filter((us) => us <= view.value.toUs) ?? [],
   sources: liveSources.value.map(({ id, range }) => ({
@@ -36,12 +36,12 @@ const backdropText = computed(() => JSON.stringify(backdrop.value));
 /** Reads all the shared state that a picture depends on. */
 export const watchFrame = () => [view.value, originUs.value, backdropText.value, marks.value, canvasColors.value];
 
-function drawBackdrop(context: CanvasRenderingContext2D, area: ChartArea): void {
+function drawBackdrop(context: CanvasRenderingContext2D, area: ChartArea, showsModes: boolean): void {
   const color = canvasColors.value;
   const { fromUs } = view.value;
   const toX = (timeUs: number) =>
     area.left + Math.min(Math.max((timeUs - fromUs) / spanOf(view.value), 0), 1) * area.width;
-  const shade = (spans: TimeRange[], name: string, alpha: number, height = area.height) => {
+  const shade = (spans: TimeRange[], name: string, alpha: number, top = area.top, height = area.height) => {
     context.fillStyle = color(name);
     context.globalAlpha = alpha;
     let reached = -1;
@@ -49,7 +49,7 @@ function drawBackdrop(context: CanvasRenderingContext2D, area: ChartArea): void 
       if (span.toUs < fromUs || span.fromUs > view.value.toUs) continue;
       const left = Math.max(Math.floor(toX(span.fromUs)), reached);
       const right = Math.max(Math.ceil(toX(span.toUs)), Math.floor(toX(span.fromUs)) + 2);
-      if (right > left) context.fillRect(left, area.bottom - height, right - left, height);
+      if (right > left) context.fillRect(left, top, right - left, height);
       reached = right;
     }
     context.globalAlpha = 1;
@@ -57,7 +57,8 @@ function drawBackdrop(context: CanvasRenderingContext2D, area: ChartArea): void 
   const { modes, gaps, restartsUs } = backdrop.value;
   for (const span of modes) {
     shade([span], "text", 0.03);
-    shade([span], `mode-${span.mode}`, 0.85, 3);
+    // Below the axis, where it cannot be taken for a trace.
+    if (showsModes) shade([span], `mode-${span.mode}`, 0.85, area.bottom + 1, 3);
   }
   shade(gaps, "error", 0.13);
   shade(
@@ -148,10 +149,10 @@ export function plotFrame(
         lane.top + lane.height / 2,
       );
     });
+    if (axes.left || axes.right) drawBackdrop(context, area, showsTime);
     context.beginPath();
     context.rect(area.left, area.top, area.width, area.height);
     context.clip();
-    if (axes.left || axes.right) drawBackdrop(context, area);
     const isThin = parts.some(({ visible }) => visible.end - visible.first > area.width * 0.6);
     for (const { series, visible } of parts) {
       const axis = series.place === "band" ? undefined : axes[series.place];

@@ -3,6 +3,7 @@ import { ArrowDown, ArrowUp, ChartLine, EllipsisVertical, ImageDown, Lock, Slide
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import type { MenuItem, PanelProps } from "../../feature.ts";
 import { CommandButton } from "../../shell/command-button.tsx";
+import { Contributions } from "../../shell/contributions.tsx";
 import { comparingPanels } from "../../state/alignment.ts";
 import { droppedLeaves } from "../../state/expand.ts";
 import { usePathsOnScreen } from "../../state/on-screen.ts";
@@ -163,9 +164,12 @@ export function PlotPanel(panel: Panel) {
   return (
     <div class="plots" ref={box}>
       {plots.length === 0 ? (
-        <Empty icon={ChartLine} title="Nothing is plotted yet">
-          Double-click a signal in the list, or drag it here. A struct brings all its members.
-        </Empty>
+        <div class="scroll plot-overview">
+          <Contributions to="overview" />
+          <Empty icon={ChartLine} title="Nothing is plotted yet">
+            Double-click a signal in the list, or drag it here. A struct brings all its members.
+          </Empty>
+        </div>
       ) : (
         <>
           <div class="plot-stack">

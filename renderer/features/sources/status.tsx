@@ -1,6 +1,6 @@
 import { TriangleAlert } from "lucide-preact";
 import type { SourceStatus } from "../../../src/server/protocol/index.ts";
-import { session } from "../../engine/client.ts";
+import { engineState, session } from "../../engine/client.ts";
 import { channels } from "../../state/channels.ts";
 import { activeSource, sources } from "../../state/sources.ts";
 import { Notice } from "../../ui/controls.tsx";
@@ -29,7 +29,7 @@ const WarningsDialog = () => (
 );
 
 function Link({ source }: { source: SourceStatus }) {
-  if (!source.link) return null;
+  if (!source.link || engineState.value === "lost") return null;
   const { tone, text } = LINK_STATES[source.link.state];
   return (
     <span class="row status-link" role="status" title={`${source.name}: ${source.link.detail}`}>

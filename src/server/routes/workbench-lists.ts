@@ -1,6 +1,6 @@
 // The table and the console, a page of rows at a time.
 import { z } from "zod";
-import { linesOf, searchLines } from "../../analysis/console-lines.ts";
+import { lineAt, linesOf, searchLines } from "../../analysis/console-lines.ts";
 import { MergedRows } from "../../analysis/merged-rows.ts";
 import { signalsOf } from "../../analysis/query.ts";
 import { valueText } from "../../analysis/value-text.ts";
@@ -69,7 +69,7 @@ const routes: RouteFile = ({ sources }) => ({
       return {
         total: lines.length,
         rows: lines.slice(page.first, page.first + page.count),
-        current: lines.findLastIndex((line) => line.timeUs <= timeUs),
+        current: lineAt(lines, timeUs),
         problems: problemsOf(signals),
         counts,
       };

@@ -1,0 +1,53 @@
+// Shows what a finding rests on, at the time when it happened.
+import { signal } from "@preact/signals";
+import type { TimeRange } from "../../../src/server/protocol/index.ts";
+import type { PitFinding } from "../../../src/server/protocol/pit-check.ts";
+import { request } from "../../engine/client.ts";
+import { activeSourceId } from "../../state/sources.ts";
+import { reveal } from "../../state/time.ts";
+import { showPanel } from "../../workspace/panels.ts";
+import { showInConsole } from "../console/consoles.ts";
+import { type Plot, type PlotPanelState, withTraces } from "../plot/state.ts";
+
+/** Of a struct, such as the channel that stands witness to a gap, a few members show enough. */
+const MOST_TRACES = 4;
+
+/** The finding that was last shown. */
+export const shownKey = signal<string>();
+
+export const inTimeOrder = ({ occurrences }: PitFinding): TimeRange[] =>
+  occurrences.toSorted((a, b) => a.fromUs - b.fromUs);
+
+/** Stays the same while a live finding gains repeats, and its message changes. */
+export const keyOf = (finding: PitFinding): string =>
+  JSON.stringify([finding.rule, finding.path, inTimeOrder(finding)[0].fromUs, finding.message.slice(0, 8)]);
+
+let lastEvidence: string | undefined;
+const pathsOf = ({ traces }: Plot): string => JSON.stringify(traces.map(({ path }) => path));
+
+/** The plot of the last finding makes way, unless the user has added to it, so plots do not pile up. */
+function withEvidence(state: PlotPanelState, paths: string[]): PlotPanelState {
+  const plotted = state.plots.flatMap(({ traces }) => traces.filter(({ hidden }) => !hidden).map(({ path }) => path));
+  if (paths.every((path) => plotted.includes(path))) return state;
+  const plots = state.plots.filter((plot) => pathsOf(plot) !== lastEvidence);
+  lastEvidence = JSON.stringify(paths);
+  return withTraces(
+    { plots },
+    Infinity,
+    paths.map((path) => ({ path })),
+  );
+}
+
+export async function showEvidence(finding: PitFinding, when: TimeRange): Promise<void> {
+  shownKey.value = keyOf(finding);
+  reveal(when);
+  const source = activeSourceId.value;
+  if (source === undefined || finding.path === null) return;
+  // An alert may be at any place in its group's list.
+  const pattern = finding.rule === "alert" ? finding.path.replace(/\/0$/, "") : finding.path;
+  const paths = await request("expand", { source, pattern, limit: MOST_TRACES });
+  const traces = await request("traces", { source, paths, range: when, pixels: 1 });
+  if (paths.length === 0 || shownKey.value !== keyOf(finding)) return;
+  if (traces.every((trace) => "kind" in trace && trace.kind === "text")) showInConsole(paths);
+  else showPanel<PlotPanelState>("plot", (state) => withEvidence(state, paths));
+}

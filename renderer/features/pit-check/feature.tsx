@@ -1,0 +1,75 @@
+// Says what went wrong before anything is plotted.
+import "./pit-check.css";
+import { ClipboardCheck, FileUp } from "lucide-preact";
+import { definePanel, type Feature } from "../../feature.ts";
+import { hasSource, isHost } from "../../state/sources.ts";
+import { Button } from "../../ui/controls.tsx";
+import { currentPanel, showPanel } from "../../workspace/panels.ts";
+import { Findings } from "./findings.tsx";
+import { PitCheckPanel, VerdictLine } from "./panel.tsx";
+import { checkByItself, chooseTeamRules, outcome } from "./report.ts";
+
+const FINDINGS_IN_OVERVIEW = 4;
+
+const open = () => void showPanel("pit-check");
+
+const Toolbar = () =>
+  hasSource.value && (
+    <span class="pit-button">
+      <Button title="The pit check: what went wrong (P)" onClick={open}>
+        <span class="pit-label">Pit check</span> <VerdictLine />
+      </Button>
+    </span>
+  );
+
+function Overview() {
+  if (currentPanel("pit-check")) return null;
+  const findings = outcome.value instanceof Error ? [] : (outcome.value?.findings ?? []);
+  return (
+    <section class="section pit-overview" aria-label="Pit check summary">
+      <div class="row pit-verdict">
+        <h2>Pit check</h2>
+        <VerdictLine />
+        <span class="grow" />
+        <Button onClick={open}>Details</Button>
+      </div>
+      {findings.length > 0 && <Findings findings={findings.slice(0, FINDINGS_IN_OVERVIEW)} onShow={open} />}
+    </section>
+  );
+}
+
+export default {
+  order: 26,
+  start: checkByItself,
+  toolbar: Toolbar,
+  overview: Overview,
+  panels: [
+    definePanel({
+      type: "pit-check",
+      title: "Pit check",
+      icon: ClipboardCheck,
+      restore: () => ({}),
+      component: PitCheckPanel,
+    }),
+  ],
+  commands: [
+    {
+      id: "pit-check",
+      title: "Show the pit check",
+      icon: ClipboardCheck,
+      keys: ["P"],
+      available: () => hasSource.value,
+      run: open,
+    },
+    {
+      id: "team-rules",
+      title: "Load team rules for the pit check…",
+      icon: FileUp,
+      available: () => hasSource.value && isHost.value,
+      run() {
+        open();
+        return chooseTeamRules();
+      },
+    },
+  ],
+} satisfies Feature;

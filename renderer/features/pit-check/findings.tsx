@@ -1,0 +1,61 @@
+import { ChevronLeft, ChevronRight } from "lucide-preact";
+import type { PitFinding } from "../../../src/server/protocol/pit-check.ts";
+import { cursorUs, formatTime } from "../../state/time.ts";
+import { IconButton } from "../../ui/controls.tsx";
+import { attempt } from "../../ui/toasts.tsx";
+import { inTimeOrder, keyOf, showEvidence, shownKey } from "./evidence.ts";
+import { ruleTitle, SEVERITY_ICONS } from "./verdict.ts";
+
+/** Goes round from the last repeat to the first. */
+function Repeats({ finding }: { finding: PitFinding }) {
+  const repeats = inTimeOrder(finding);
+  const cursor = cursorUs.value ?? -Infinity;
+  const at = repeats.findLastIndex(({ fromUs, toUs }) => Math.round(fromUs) <= cursor && cursor <= toUs);
+  const earlier = repeats.findLast(({ fromUs }) => Math.round(fromUs) < cursor) ?? repeats[repeats.length - 1];
+  const later = repeats.find(({ fromUs }) => Math.round(fromUs) > cursor) ?? repeats[0];
+  return (
+    <div class="row finding-repeats">
+      <IconButton
+        icon={ChevronLeft}
+        label="Previous repeat"
+        onClick={() => attempt(() => showEvidence(finding, earlier))}
+      />
+      <output class="number" aria-label="Repeat">
+        {at < 0 ? `${repeats.length} times` : `${at + 1} of ${repeats.length}`}
+      </output>
+      <IconButton icon={ChevronRight} label="Next repeat" onClick={() => attempt(() => showEvidence(finding, later))} />
+    </div>
+  );
+}
+
+function Finding({ finding, onShow }: { finding: PitFinding; onShow?(): void }) {
+  const { rule, severity, message, path, occurrences } = finding;
+  const SeverityIcon = SEVERITY_ICONS[severity];
+  const isShown = shownKey.value === keyOf(finding);
+  return (
+    <li class="finding" aria-current={isShown}>
+      <button
+        type="button"
+        title={path ?? undefined}
+        onClick={() => {
+          onShow?.();
+          void attempt(() => showEvidence(finding, occurrences[0]));
+        }}
+      >
+        <SeverityIcon size={15} class={severity === "info" ? "muted" : severity} role="img" aria-label={severity} />
+        <strong class="ellipsis">{ruleTitle(rule)}</strong>{" "}
+        <span class="number muted">{`${formatTime(occurrences[0].fromUs, 2)} s`}</span>{" "}
+        <span class="finding-message">{message}</span>
+      </button>
+      {isShown && occurrences.length > 1 && <Repeats finding={finding} />}
+    </li>
+  );
+}
+
+export const Findings = ({ findings, onShow }: { findings: PitFinding[]; onShow?(): void }) => (
+  <ul class="list" aria-label="Findings">
+    {findings.map((finding, index) => (
+      <Finding key={index} finding={finding} onShow={onShow} />
+    ))}
+  </ul>
+);

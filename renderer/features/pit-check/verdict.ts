@@ -1,0 +1,51 @@
+// The pit check in words.
+import { CircleAlert, CircleCheck, CircleDashed, Info, TriangleAlert } from "lucide-preact";
+import type { Icon } from "../../feature.ts";
+import { counted } from "../../ui/format.ts";
+import type { Report } from "./report.ts";
+
+export const SEVERITY_ICONS = { error: CircleAlert, warning: TriangleAlert, info: Info };
+const SEVERITY_NOUNS = { error: "error", warning: "warning", info: "note" } as const;
+
+const RULE_TITLES = new Map([
+  ["brownout", "Brownout"],
+  ["exception", "Exception"],
+  ["restart", "Restart"],
+  ["ds-contact", "Driver Station contact"],
+  ["can-errors", "CAN errors"],
+  ["battery-sag", "Battery sag"],
+  ["can-saturation", "CAN saturation"],
+  ["device-fault", "Device fault"],
+  ["gap", "Gap in the data"],
+  ["loop-overrun", "Loop overrun"],
+  ["nan", "Not a number"],
+  ["alert", "Alert"],
+  ["log-damage", "Log damage"],
+]);
+
+/** A team's rule goes by the name that the team gave it. */
+export const ruleTitle = (rule: string): string => RULE_TITLES.get(rule) ?? rule;
+
+export interface Verdict {
+  icon: Icon;
+  tone: "error" | "warning" | "muted" | "good";
+  found: string;
+  /** Says how many rules had no data. */
+  caveat?: string;
+}
+
+/** Only a check in which every rule had data can be green. */
+export function verdictOf(outcome: Report | Error | undefined): Verdict {
+  if (!outcome) return { icon: CircleDashed, tone: "muted", found: "Checking…" };
+  if (outcome instanceof Error) return { icon: CircleAlert, tone: "error", found: "Could not check" };
+  const { findings, unchecked } = outcome;
+  const caveat = unchecked.length > 0 ? `${counted(unchecked.length, "rule")} had no data` : undefined;
+  const counts = Object.entries(SEVERITY_NOUNS).flatMap(([severity, noun]) => {
+    const { length } = findings.filter((finding) => finding.severity === severity);
+    return length > 0 ? [counted(length, noun)] : [];
+  });
+  const worst = findings[0]?.severity;
+  if (worst)
+    return { icon: SEVERITY_ICONS[worst], tone: worst === "info" ? "muted" : worst, found: counts.join(", "), caveat };
+  return { icon: caveat ? CircleDashed : CircleCheck, tone: caveat ? "muted" : "good", found: "Nothing found", caveat };
+}
