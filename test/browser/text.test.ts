@@ -51,7 +51,7 @@ describeWithBrowser("text from a robot", () => {
     await rowAction(page, "/t", "Add to Table");
     await expectTexts(panel(page, "Table").getByRole("row")).toContainEqual(expect.stringMatching(/ 7 toString$/));
     await rowAction(page, "/t", "Inspect bytes");
-    await expectTexts(panel(page, "Inspector").getByRole("treeitem")).toContainEqual(
+    await expectTexts(panel(page, "Inspector").getByRole("row")).toContainEqual(
       expect.stringMatching(/^__proto__ .*9/),
     );
   });
