@@ -38,7 +38,7 @@ const register: CommandFile = (program) => {
     .command("decode")
     .description("decode payloads given in hex, in order on one channel, into a line of JSON each")
     .argument("<type>", "a channel's type, such as struct:Pose2d, zcm:pkg.name or spinel:Cc")
-    .requiredOption("--hex <hex>", "a payload; repeats", collect(parseHex))
+    .requiredOption("--hex <hex...>", "payloads; repeats", collect(parseHex))
     .addHelpText(
       "after",
       examples(
