@@ -6,5 +6,11 @@ export default defineConfig({
   base: "./",
   logLevel: "warn",
   // The page's content policy allows no data: scripts or fonts, and it is only ever loaded from a nearby disk.
-  build: { outDir: "../dist/page", emptyOutDir: true, assetsInlineLimit: 0, chunkSizeWarningLimit: 2000 },
+  build: {
+    outDir: "../dist/page",
+    emptyOutDir: true,
+    assetsInlineLimit: 0,
+    chunkSizeWarningLimit: 2000,
+    license: { fileName: "LICENSES.txt" },
+  },
 });

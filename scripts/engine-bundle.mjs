@@ -1,3 +1,4 @@
+import { readdirSync, readFileSync } from "node:fs";
 import { basename, dirname, isAbsolute, join } from "node:path";
 import { globSync } from "tinyglobby";
 import { root } from "./project.mjs";
@@ -17,6 +18,32 @@ const importFolder = {
   },
 };
 
+/** Every call of the command loads these, and finding their files would be a tenth of a short call's time. */
+const BUNDLED_PACKAGES = ["commander", "env-paths", "is-safe-filename"];
+
+function licenceOf(name) {
+  const folder = join(root, "node_modules", name);
+  const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+  return `${name}\n\n${readFileSync(join(folder, file), "utf8")}`;
+}
+
+const bundledPackages = {
+  name: "bundled-packages",
+  // Importing `process` as a module reads each of its properties, which opens stdin among much else.
+  resolveId: {
+    filter: { id: /^node:process$/ },
+    handler: (_, __, { kind }) => (kind === "import-statement" ? "\0process" : null),
+  },
+  load: { filter: { id: /^\0process$/ }, handler: () => "export default process;" },
+  generateBundle() {
+    this.emitFile({ type: "asset", fileName: "LICENSES.txt", source: BUNDLED_PACKAGES.map(licenceOf).join("\n") });
+  },
+};
+
+/** What reading any log needs is one file, for the same reason. */
+const isLogReading = (id) =>
+  /[\\/]src[\\/](decoders|platform|wpilog|eventlog|recording(?![\\/]live)|analysis(?![\\/]checks))[\\/]/.test(id);
+
 /** Rolldown's options for everything that runs in Node. Each `src/**\/NAME.worker.ts` becomes `dist/NAME.worker.js`. */
 export function engineBundle() {
   const workers = globSync("src/**/*.worker.ts", { cwd: root }).map((file) => [basename(file, ".ts"), file]);
@@ -29,9 +56,18 @@ export function engineBundle() {
       ...Object.fromEntries(workers),
     },
     platform: "node",
-    plugins: [importFolder],
-    external: (id) => !id.startsWith(".") && !id.startsWith("src/") && !isAbsolute(id),
-    output: { dir: join(root, "dist"), format: "esm", chunkFileNames: "chunks/[name]-[hash].js" },
+    plugins: [importFolder, bundledPackages],
+    external: (id) =>
+      !id.startsWith(".") &&
+      !id.startsWith("src/") &&
+      !isAbsolute(id) &&
+      ![...BUNDLED_PACKAGES, "node:process"].includes(id),
+    output: {
+      dir: join(root, "dist"),
+      format: "esm",
+      chunkFileNames: "chunks/[name]-[hash].js",
+      codeSplitting: { groups: [{ name: "logs", test: isLogReading }] },
+    },
   };
 }
 

@@ -1,5 +1,6 @@
 import { isIPv4, isIPv6 } from "node:net";
-import { DEFAULT_PORT } from "./protocol.ts";
+
+export const DEFAULT_PORT = 5810;
 
 /** Where a robot may be. */
 export interface RobotAddress {

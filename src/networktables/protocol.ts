@@ -1,7 +1,6 @@
 // The vocabulary of NetworkTables 4, for both ends of a connection.
 import { Encoder } from "@msgpack/msgpack";
 
-export const DEFAULT_PORT = 5810;
 export const PROTOCOL_4_1 = "v4.1.networktables.first.wpi.edu";
 export const PROTOCOL_4_0 = "networktables.first.wpi.edu";
 export const PROTOCOL_CLOCK = "rtt.networktables.first.wpi.edu";

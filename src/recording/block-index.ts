@@ -4,7 +4,7 @@ import { Channel } from "./channel.ts";
 import { BLOCK_BYTES, positionOf } from "./chunks.ts";
 import { KeptSamples } from "./kept-samples.ts";
 import { TimeCensus, type TimeRange } from "./time-census.ts";
-import { formatSeconds, Warnings } from "./warnings.ts";
+import { formatSeconds, type Tally, Warnings } from "./warnings.ts";
 
 /** Past this, further entries are left out with a warning: each costs memory however small the log. */
 export const MAX_CHANNELS = 500_000;
@@ -28,6 +28,8 @@ export class BlockIndex implements IndexSink {
   /** Records often share a timestamp, which is then dealt with once. */
   #timeUs = Number.NaN;
   #recordsAtTime = 0;
+  #outOfOrder?: Tally;
+  #belowZero?: Tally;
 
   constructor(onChannel: (channel: Channel) => void) {
     this.#onChannel = onChannel;
@@ -142,15 +144,21 @@ export class BlockIndex implements IndexSink {
     channel.isOrdered = false;
     if (timeUs < channel.firstUs) channel.firstUs = timeUs;
     if (timeUs < 0 || channel.onPayload) return;
-    this.warnings.add("order", () => {
-      const after = `after one at ${formatSeconds(channel.lastUs)}`;
-      return `Time is out of order: a sample of ${this.#place(channel, timeUs, start)}, ${after}. It was kept`;
-    });
+    if (this.#outOfOrder) this.#outOfOrder.repeats++;
+    else this.#outOfOrder = this.warnings.add("order", this.#describeOrder(channel, timeUs, start));
+  }
+
+  #describeOrder(channel: Channel, timeUs: number, start: number): string {
+    const after = `after one at ${formatSeconds(channel.lastUs)}`;
+    return `Time is out of order: a sample of ${this.#place(channel, timeUs, start)}, ${after}. It was kept`;
   }
 
   #negative(channel: Channel, timeUs: number, start: number): void {
-    const describe = (): string =>
-      `A timestamp is negative: a sample of ${this.#place(channel, timeUs, start)}. It was kept`;
-    this.warnings.add("negative", describe);
+    if (this.#belowZero) {
+      this.#belowZero.repeats++;
+    } else {
+      const message = `A timestamp is negative: a sample of ${this.#place(channel, timeUs, start)}. It was kept`;
+      this.#belowZero = this.warnings.add("negative", message);
+    }
   }
 }

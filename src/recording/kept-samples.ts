@@ -8,6 +8,8 @@ const PAGE_BYTES = 1 << 20;
 const MAX_PAGES = 64;
 /** The channel and the payload's size as 32-bit integers, then the time and the payload's position as doubles. */
 const HEAD_BYTES = 24;
+/** Up to here, a loop is cheaper than the view that `set` needs. */
+const SHORT_BYTES = 48;
 
 /**
  * The records of channels that are known to be wanted, copied aside while the log is indexed. That spares the first
@@ -39,7 +41,9 @@ export class KeptSamples {
     view.setInt32(used + 4, size);
     view.setFloat64(used + 8, timeUs);
     view.setFloat64(used + 16, chunk.position + start);
-    bytes.set(chunk.bytes.subarray(start, start + size), used + HEAD_BYTES);
+    const from = chunk.bytes;
+    if (size > SHORT_BYTES) bytes.set(from.subarray(start, start + size), used + HEAD_BYTES);
+    else for (let i = 0; i < size; i++) bytes[used + HEAD_BYTES + i] = from[start + i];
     page.used += HEAD_BYTES + size;
   }
 

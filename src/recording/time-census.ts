@@ -8,6 +8,7 @@ interface Cell extends TimeRange {
 }
 
 const MAX_CELLS = 4096;
+const RECENT_CELLS = 64;
 const SECOND = 1e6;
 
 /** NetworkTables stamps defaults and schemas 0 or 1. Those are not times. */
@@ -17,8 +18,9 @@ const LAST_NON_TIME = 1;
 export class TimeCensus {
   #cellUs = SECOND / 4;
   #cells = new Map<number, Cell>();
-  #latest: Cell = { fromUs: 0, toUs: 0, count: 0 };
-  #latestKey = Number.NaN;
+  /** The cells last used, by the low bits of their keys: a map is too slow for a log whose time jitters. */
+  readonly #recent: Cell[] = new Array(RECENT_CELLS).fill({ fromUs: 0, toUs: 0, count: 0 });
+  readonly #recentKeys = new Float64Array(RECENT_CELLS).fill(Number.NaN);
   /** The later of those two stamps, if a record has one. */
   #nonTimeUs = -1;
 
@@ -28,18 +30,21 @@ export class TimeCensus {
       return;
     }
     const key = Math.floor(timeUs / this.#cellUs);
-    if (key !== this.#latestKey) this.#moveTo(timeUs);
-    const cell = this.#latest;
+    const slot = key & (RECENT_CELLS - 1);
+    const cell = this.#recentKeys[slot] === key ? this.#recent[slot] : this.#cellAt(timeUs);
     cell.count += count;
     if (timeUs > cell.toUs) cell.toUs = timeUs;
     else if (timeUs < cell.fromUs) cell.fromUs = timeUs;
   }
 
-  #moveTo(timeUs: number): void {
+  #cellAt(timeUs: number): Cell {
     while (this.#cells.size >= MAX_CELLS) this.#coarsen();
-    this.#latestKey = Math.floor(timeUs / this.#cellUs);
-    this.#latest = this.#cells.get(this.#latestKey) ?? { fromUs: timeUs, toUs: timeUs, count: 0 };
-    this.#cells.set(this.#latestKey, this.#latest);
+    const key = Math.floor(timeUs / this.#cellUs);
+    const cell = this.#cells.get(key) ?? { fromUs: timeUs, toUs: timeUs, count: 0 };
+    this.#cells.set(key, cell);
+    this.#recent[key & (RECENT_CELLS - 1)] = cell;
+    this.#recentKeys[key & (RECENT_CELLS - 1)] = key;
+    return cell;
   }
 
   #coarsen(): void {
@@ -52,6 +57,7 @@ export class TimeCensus {
       merged.set(key, { fromUs, toUs, count: cell.count + other.count });
     }
     this.#cells = merged;
+    this.#recentKeys.fill(Number.NaN);
   }
 
   /** The middle 80% of the records, grown outwards for as long as the next ones are near. */

@@ -3,16 +3,23 @@ export interface LogWarning {
   message: string;
 }
 
+export interface Tally {
+  readonly message: string;
+  repeats: number;
+}
+
 export const formatSeconds = (timeUs: number): string => `${timeUs / 1e6} s`;
 
 /** Keeps the first warning of each kind, and counts its repeats. */
 export class Warnings {
-  readonly #byKind = new Map<string, { message: string; repeats: number }>();
+  readonly #byKind = new Map<string, Tally>();
 
-  add(kind: string, message: string | (() => string)): void {
-    const known = this.#byKind.get(kind);
-    if (known) known.repeats++;
-    else this.#byKind.set(kind, { message: typeof message === "string" ? message : message(), repeats: 0 });
+  /** Returns the kind's tally, so that a fault of every record can be counted without being described again. */
+  add(kind: string, message: string): Tally {
+    const tally = this.#byKind.get(kind) ?? { message, repeats: -1 };
+    this.#byKind.set(kind, tally);
+    tally.repeats++;
+    return tally;
   }
 
   list(): LogWarning[] {

@@ -26,6 +26,7 @@ export function readUnsigned(bytes: Uint8Array, at: number, width: number): numb
 /** An 8-byte timestamp is signed. Beyond ±2^53 µs (285 years) the result is the nearest double. */
 export function readTime(view: DataView, at: number, width: number): number {
   if (width === 4) return view.getUint32(at, true);
+  if (width === 5) return view.getUint8(at + 4) * 2 ** 32 + view.getUint32(at, true);
   if (width === 8) return view.getInt32(at + 4, true) * 2 ** 32 + view.getUint32(at, true);
   let value = 0;
   for (let i = width - 1; i >= 0; i--) value = value * 256 + view.getUint8(at + i);
