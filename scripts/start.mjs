@@ -1,23 +1,26 @@
 // Installs, builds and opens the app. Arguments go to the command: `npm start -- match.wpilog`.
 import { spawnSync } from "node:child_process";
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { installPackages, root, run, runNode } from "./project.mjs";
+import { installPackages, root, runNode } from "./project.mjs";
 
 const electron = join(root, "node_modules", "electron");
+const DOWNLOAD_MINUTES = 10;
 
-/** Asked first, because on a pit's Wi-Fi the download would hang for minutes before it failed. */
+/** Asked first, because on a pit's Wi-Fi, or behind its login page, the download would hang before it failed. */
 async function canReachDownload() {
-  const site = process.env.ELECTRON_MIRROR ?? "https://github.com/electron/electron/releases";
-  const response = await fetch(site, { method: "HEAD", signal: AbortSignal.timeout(3000) }).catch(() => undefined);
-  return response !== undefined;
+  const { version } = JSON.parse(readFileSync(join(electron, "package.json"), "utf8"));
+  const site = process.env.ELECTRON_MIRROR ?? "https://github.com/electron/electron/releases/download/";
+  const asking = fetch(`${site}v${version}/SHASUMS256.txt`, { signal: AbortSignal.timeout(3000) });
+  return (await asking.then((response) => response.text()).catch(() => "")).includes(`electron-v${version}`);
 }
 
 async function installElectron() {
   if (existsSync(join(electron, "path.txt"))) return;
   if (await canReachDownload()) {
     console.error("Downloading Electron, once...");
-    if (spawnSync(process.execPath, [join(electron, "install.js")], { stdio: "ignore" }).status === 0) return;
+    const options = { stdio: "ignore", timeout: DOWNLOAD_MINUTES * 60_000 };
+    if (spawnSync(process.execPath, [join(electron, "install.js")], options).status === 0) return;
   }
   console.error("Electron could not be downloaded. `npx install-electron` tries again, and says why.");
 }
@@ -25,6 +28,6 @@ async function installElectron() {
 installPackages();
 runNode("scripts/build.mjs");
 await installElectron();
-// Ctrl-C is the command's to handle: it has recordings to finish.
-process.on("SIGINT", () => {});
-run(process.execPath, [join(root, "dist", "cli.js"), ...process.argv.slice(2)], { cwd: process.env.INIT_CWD ?? root });
+// In this process, so that whatever stops npm reaches the command, which has recordings to finish.
+process.chdir(process.env.INIT_CWD ?? root);
+await import("../dist/cli.js");

@@ -29,7 +29,10 @@ export function interrupted(): Promise<void> {
   const signals = ["SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"] as const;
   return new Promise((done) => {
     const stop = (): void => {
-      for (const signal of signals) process.off(signal, stop);
+      // Under npm or npx one Ctrl-C arrives twice: from the terminal, and passed on.
+      setTimeout(() => {
+        for (const signal of signals) process.off(signal, stop);
+      }, 500).unref();
       done();
     };
     for (const signal of signals) process.on(signal, stop);
