@@ -16,6 +16,8 @@ export interface LogJob<Params, Result> {
   name: string;
   /** The paths that it will ask for, where it can tell. */
   expects?(params: Params): string[];
+  /** How many times longer it takes than reading the log does. */
+  weight?: number;
   run(recording: Recording, params: Params): Promise<Result>;
 }
 
@@ -96,7 +98,11 @@ export async function runOnLogs<P, R>(
   const finish = (log: string, outcome: Outcome<R>): void =>
     progress.update(outcomes.set(log, outcome).size / logs.length);
 
-  const threads = Math.min(availableParallelism(), logs.length, Math.ceil(total / BYTES_PER_THREAD + logs.length / 16));
+  const threads = Math.min(
+    availableParallelism(),
+    logs.length,
+    Math.ceil((total * (job.weight ?? 1)) / BYTES_PER_THREAD + logs.length / 16),
+  );
   const lanes = Array.from({ length: threads - 1 }, () =>
     workerLane({ job: job.name, params, decoding }, take, finish),
   );

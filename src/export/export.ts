@@ -1,0 +1,95 @@
+import { ALL_TIME, spansWhen } from "../analysis/conditions.ts";
+import { intersect } from "../analysis/spans.ts";
+import { Pacer } from "../platform/pacer.ts";
+import { recordingWarnings } from "../recording/decode-problems.ts";
+import type { Recording } from "../recording/recording.ts";
+import { type Choice, chooseLeaves, chooseValues } from "./choice.ts";
+import { OutputFile } from "./output/output-file.ts";
+import { type ExportFormat, type ExportRequest, requestProblem } from "./request.ts";
+import type { FormatWriter } from "./task.ts";
+
+const FORMATS: Record<ExportFormat, { choose: typeof chooseLeaves; load(): Promise<{ default: FormatWriter }> }> = {
+  csv: { choose: chooseLeaves, load: () => import("./formats/csv.ts") },
+  parquet: { choose: chooseLeaves, load: () => import("./formats/parquet/index.ts") },
+  jsonl: { choose: chooseValues, load: () => import("./formats/jsonl.ts") },
+  mcap: { choose: chooseValues, load: () => import("./formats/mcap/index.ts") },
+  wpilog: { choose: chooseValues, load: () => import("./formats/wpilog/index.ts") },
+};
+
+export interface ExportOptions {
+  /** Files that must not be overwritten. */
+  sources: readonly string[];
+  /** For a log of a season, which may lack some of the signals. */
+  allowsUnmatched?: boolean;
+  signal?: AbortSignal;
+  /** From 0 to 1. */
+  onProgress?: (fraction: number) => void;
+}
+
+export interface ExportResult extends Pick<Choice, "unmatched"> {
+  /** Rows, lines, records or messages. */
+  count: number;
+  bytes: number;
+  warnings: string[];
+}
+
+/** For passes over the log that others share, and that therefore run on. */
+function unlessAborted<T>(work: Promise<T>, signal?: AbortSignal): Promise<T> {
+  return new Promise((done, fail) => {
+    const abort = (): void => fail(signal?.reason);
+    signal?.addEventListener("abort", abort);
+    work.then(done, fail).finally(() => signal?.removeEventListener("abort", abort));
+    if (signal?.aborted) abort();
+  });
+}
+
+/** Writes what the recording holds by now. The file appears whole or not at all. */
+export async function exportRecording(
+  recording: Recording,
+  request: ExportRequest,
+  path: string,
+  { sources, allowsUnmatched, signal, onProgress }: ExportOptions,
+): Promise<ExportResult> {
+  const problem = requestProblem(request);
+  if (problem) throw new Error(problem);
+  const { format, signals = [], fromUs = -Infinity, toUs = Infinity, when } = request;
+  const output = new OutputFile(path, sources);
+  try {
+    const choice = await unlessAborted(
+      FORMATS[format].choose(recording, signals.length > 0 ? signals : ["**"]),
+      signal,
+    );
+    const unmatched = signals.length > 0 ? choice.unmatched : [];
+    if (unmatched.length > 0 && !allowsUnmatched) throw new Error(unmatched[0].message);
+    const times = when === undefined ? ALL_TIME : await unlessAborted(spansWhen(recording, when), signal);
+    const spans = intersect(times, [{ fromUs, toUs: toUs + 1 }]);
+
+    const pacer = new Pacer();
+    const pause = async (fraction: number): Promise<void> => {
+      onProgress?.(fraction);
+      await pacer.pause();
+      signal?.throwIfAborted();
+    };
+    const warnings: string[] = [];
+    const { default: write } = await FORMATS[format].load();
+    await pause(0);
+    const count = await write({
+      recording,
+      request,
+      choice,
+      spans,
+      output,
+      warnings,
+      signal,
+      pause,
+      isPauseDue: () => pacer.isDue,
+    });
+    await output.commit(signal);
+    if (count === 0) warnings.push("No sample lies in what was chosen");
+    warnings.unshift(...recordingWarnings(recording, format === "wpilog" ? [] : choice.channels));
+    return { count, bytes: output.position, warnings, unmatched };
+  } catch (error) {
+    output.discard();
+    throw error;
+  }
+}

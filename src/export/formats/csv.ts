@@ -1,0 +1,94 @@
+import type { Leaf } from "../../decoders/contract.ts";
+import { leafText } from "../../recording/signal.ts";
+import { type Row, streamRows } from "../cursor/rows.ts";
+import type { ByteBuffer } from "../output/byte-buffer.ts";
+import type { FormatWriter } from "../task.ts";
+
+const [COMMA, NEWLINE] = [44, 10];
+const BYTE_ORDER_MARK = Uint8Array.of(0xef, 0xbb, 0xbf);
+
+/** What a spreadsheet would run. A plain number, such as `-5`, it only reads. */
+const FORMULA = /^(?![+-]\d+(\.\d+)?(e[+-]?\d+)?$)\s*[=+\-@＝＋－＠]/i;
+/** Where the comma marks decimals, spreadsheets split at semicolons. Quotes also tell empty text from no sample. */
+const NEEDS_QUOTES = /[",;\t\r\n]|^$/;
+const NOT_ASCII = /[^\p{ASCII}]/u;
+
+class Cells {
+  /** Excel reads UTF-8 only after a byte order mark, which trips scripts, so a file gets one only if it needs one. */
+  needsMark = false;
+  readonly #buffer: ByteBuffer;
+  readonly #isVerbatim: boolean;
+
+  constructor(buffer: ByteBuffer, isVerbatim: boolean) {
+    this.#buffer = buffer;
+    this.#isVerbatim = isVerbatim;
+  }
+
+  quoted(text: string): string {
+    const safe = !this.#isVerbatim && FORMULA.test(text) ? `'${text}` : text;
+    this.needsMark ||= !this.#isVerbatim && NOT_ASCII.test(text);
+    return NEEDS_QUOTES.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
+  }
+
+  write(value: Leaf): void {
+    if (typeof value === "number") this.#buffer.number(value);
+    else if (typeof value === "string") this.#buffer.text(this.quoted(value));
+    else this.#buffer.text(leafText(value) || '""');
+  }
+}
+
+const writeCsv: FormatWriter = async (task) => {
+  const { request, choice, output } = task;
+  const { buffer } = output;
+  const cells = new Cells(buffer, request.verbatim === true);
+  const names = choice.items.map(({ path }) => Buffer.from(`,${cells.quoted(path)}`));
+  let lines = 0;
+
+  const wide = (row: Row): void => {
+    const values = row.cells;
+    buffer.number(row.timeUs / 1e6);
+    let commas = 0;
+    for (let column = 0; column < values.length; column++) {
+      const value = values[column];
+      commas++;
+      if (value === undefined) continue;
+      buffer.repeat(COMMA, commas);
+      cells.write(value);
+      commas = 0;
+    }
+    buffer.repeat(COMMA, commas);
+    buffer.byte(NEWLINE);
+    output.flushIfFull();
+    lines++;
+  };
+
+  const long = ({ timeUs, cells: values, filled, count }: Row): void => {
+    for (let i = 0; i < count; i++) {
+      buffer.number(timeUs / 1e6);
+      buffer.put(names[filled[i]]);
+      buffer.byte(COMMA);
+      cells.write(values[filled[i]] as Leaf);
+      buffer.byte(NEWLINE);
+      output.flushIfFull();
+    }
+    lines += count;
+  };
+
+  const isLong = request.layout === "long";
+  buffer.text(isLong ? "time,path,value\n" : `time${Buffer.concat(names)}\n`);
+  let isMarked = false;
+  const markIfNeeded = (): void => {
+    if (isMarked || !cells.needsMark) return;
+    output.prepend(BYTE_ORDER_MARK);
+    isMarked = true;
+  };
+  markIfNeeded();
+  await streamRows(task, (row) => {
+    if (isLong) long(row);
+    else wide(row);
+    markIfNeeded();
+  });
+  return lines;
+};
+
+export default writeCsv;

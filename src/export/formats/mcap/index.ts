@@ -1,0 +1,79 @@
+import type { Channel, Schema } from "@mcap/core";
+import { packageVersion } from "../../../platform/package-files.ts";
+import { type Item, isComputed } from "../../choice.ts";
+import { shapeOf, streamJsonValues } from "../../cursor/json-values.ts";
+import type { FormatWriter } from "../../task.ts";
+import { uniqueNames } from "../../unique-names.ts";
+import { converterFor, isWrapped, messageSchema } from "./json-schema.ts";
+import { McapFile } from "./mcap-file.ts";
+
+const MOST_CHANNELS = 65535;
+/** MCAP counts nanoseconds in 64 bits, without a sign. */
+const LATEST_US = 18e15;
+const TRUE_TIME = "pitscope_time_us";
+const WRAPPER = Buffer.from('{"value":');
+const CLOSING_BRACE = 125;
+
+/** Foxglove wants one schema for each name of a schema or a topic. */
+function describe(items: readonly Item[]): { schemas: Schema[]; channels: Channel[] } {
+  const schemas = new Map<string, Schema>();
+  const [schemaName, topicName] = [uniqueNames(), uniqueNames()];
+  const channels = items.map((item, id): Channel => {
+    const shape = shapeOf(item);
+    const text = messageSchema(shape);
+    const name = shape.type.replace(/\[\d*\]/g, "Array").replace(/\W/g, "_") || "Value";
+    const schema = schemas.get(name + text) ?? {
+      id: schemas.size + 1,
+      name: schemaName(`pitscope.${name}`),
+      encoding: "jsonschema",
+      data: Buffer.from(text),
+    };
+    schemas.set(name + text, schema);
+    const source = isComputed(item) ? undefined : item.parts[0].decoding.channel;
+    const metadata = new Map(source && Object.entries({ type: source.type, metadata: source.metadata }));
+    return { id, schemaId: schema.id, topic: topicName(item.path), messageEncoding: "json", metadata };
+  });
+  return { schemas: [...schemas.values()], channels };
+}
+
+const isFixed = (item: Item): boolean =>
+  isComputed(item) || item.parts[0].decoding.decoders.every(({ fixed }) => fixed);
+
+const writeMcap: FormatWriter = async (task) => {
+  const { items } = task.choice;
+  if (items.length > MOST_CHANNELS)
+    throw new Error(`MCAP holds at most ${MOST_CHANNELS} topics, and ${items.length} were chosen`);
+  const { schemas, channels } = describe(items);
+  const file = new McapFile(task.output, `pitscope/${packageVersion()}`, schemas, channels);
+  const buffer = file.chunk;
+  const wrapped = items.map((item) => isWrapped(shapeOf(item)));
+  let dataAt = 0;
+  let moved = 0;
+
+  await streamJsonValues(task, {
+    buffer,
+    converters: items.map((item) => converterFor(shapeOf(item), isFixed(item))),
+    begin(item) {
+      dataAt = file.beginMessage();
+      if (wrapped[item]) buffer.put(WRAPPER);
+    },
+    end(item, timeUs) {
+      if (wrapped[item]) buffer.byte(CLOSING_BRACE);
+      const storedUs = Math.min(Math.max(0, timeUs), LATEST_US);
+      if (storedUs !== timeUs) {
+        buffer.length--;
+        buffer.text(`${buffer.length > dataAt + 1 ? "," : ""}"${TRUE_TIME}":${timeUs}}`);
+        moved++;
+      }
+      file.endMessage(item, storedUs);
+    },
+  });
+  file.end();
+  if (moved > 0) {
+    const what = `${moved} of the timestamps, such as negative ones`;
+    task.warnings.push(`MCAP cannot hold ${what}. Those messages have the nearest time, and their own as ${TRUE_TIME}`);
+  }
+  return file.messageCount;
+};
+
+export default writeMcap;

@@ -1,0 +1,43 @@
+// Foxglove plots a JSON message by its schema, and reads only part of JSON Schema: the message must be an object, each
+// member must have one type, and an array cannot hold arrays.
+import type { Shape, Value } from "../../../decoders/contract.ts";
+import { isRecord } from "../../../decoders/values.ts";
+import { someShape } from "../../cursor/json-values.ts";
+import { mapValue } from "../../output/json-text.ts";
+
+const TYPES = { number: "number", integer: "integer", boolean: "boolean", text: "string", bytes: "string" };
+
+const objectOf = (members: [string, Shape][]): object => ({
+  type: "object",
+  properties: Object.fromEntries(members.map(([name, shape]) => [name, schemaOf(shape)])),
+});
+
+function schemaOf(shape: Shape): object {
+  if (shape.kind === "record") return objectOf([...shape.members]);
+  if (shape.kind !== "list") return { type: TYPES[shape.kind] };
+  const { element } = shape;
+  return { type: "array", items: element.kind === "list" ? objectOf([["value", element]]) : schemaOf(element) };
+}
+
+/** Whether a message holds the value as its member `value`. */
+export const isWrapped = (shape: Shape): boolean => shape.kind !== "record" || shape.leaf !== undefined;
+
+export const messageSchema = (shape: Shape): string =>
+  JSON.stringify(isWrapped(shape) ? objectOf([["value", shape]]) : schemaOf(shape));
+
+const isGrid = (shape: Shape): boolean => shape.kind === "list" && shape.element.kind === "list";
+
+const wrapRows = (value: Value | undefined, shape: Shape): Value | undefined =>
+  isGrid(shape) && Array.isArray(value) ? value.map((row) => ({ value: row })) : value;
+
+/** What makes a value fit its message's schema, if it may not. A fixed layout's records are always objects. */
+export function converterFor(shape: Shape, isFixed: boolean): ((value: Value) => Value | undefined) | undefined {
+  const hasGrid = someShape(shape, isGrid);
+  if (!hasGrid && (isFixed || isWrapped(shape))) return undefined;
+  return (value) => {
+    const fitted = hasGrid ? mapValue(value, shape, wrapRows) : value;
+    if (isWrapped(shape) || isRecord(fitted)) return fitted;
+    // An array of unlike things has a member for each; a payload such as a pvAccess description has no value.
+    return Array.isArray(fitted) ? Object.fromEntries(fitted.entries()) : {};
+  };
+}

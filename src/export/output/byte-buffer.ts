@@ -1,0 +1,99 @@
+import { LONGEST_NUMBER, writeNumber } from "./number-text.ts";
+
+/** Below this, a loop is quicker than a call into the runtime. */
+const SHORT = 48;
+
+/** Bytes that grow at the end. `bytes` and `view` are replaced when they do. */
+export class ByteBuffer {
+  bytes: Buffer;
+  view: DataView;
+  length = 0;
+
+  constructor(capacity = 64) {
+    this.bytes = Buffer.allocUnsafeSlow(capacity);
+    this.view = new DataView(this.bytes.buffer);
+  }
+
+  /** Valid until more is added. */
+  get contents(): Buffer {
+    return this.bytes.subarray(0, this.length);
+  }
+
+  /** Adds bytes for the caller to fill, and returns where they start. */
+  claim(size: number): number {
+    const at = this.length;
+    if (at + size > this.bytes.length) this.#grow(at + size);
+    this.length = at + size;
+    return at;
+  }
+
+  byte(value: number): void {
+    const at = this.claim(1);
+    this.bytes[at] = value;
+  }
+
+  repeat(value: number, count: number): void {
+    const at = this.claim(count);
+    const { bytes } = this;
+    if (count > SHORT) bytes.fill(value, at, at + count);
+    else for (let i = 0; i < count; i++) bytes[at + i] = value;
+  }
+
+  uint32(value: number): void {
+    const at = this.claim(4);
+    this.view.setUint32(at, value, true);
+  }
+
+  put(source: Uint8Array): void {
+    const size = source.length;
+    const at = this.claim(size);
+    const { bytes } = this;
+    if (size > SHORT / 2) bytes.set(source, at);
+    else for (let i = 0; i < size; i++) bytes[at + i] = source[i];
+  }
+
+  copy(source: DataView, start: number, size: number): void {
+    const at = this.claim(size);
+    const { view } = this;
+    if (size > 8 * SHORT) {
+      this.bytes.set(new Uint8Array(source.buffer, source.byteOffset + start, size), at);
+      return;
+    }
+    let i = 0;
+    for (; i + 4 <= size; i += 4) view.setInt32(at + i, source.getInt32(start + i, true), true);
+    for (; i < size; i++) view.setUint8(at + i, source.getUint8(start + i));
+  }
+
+  /** As UTF-8. */
+  text(text: string): void {
+    if (text.length <= SHORT && this.#ascii(text)) return;
+    const at = this.claim(Buffer.byteLength(text));
+    this.bytes.write(text, at);
+  }
+
+  /** The shortest decimal that reads back as the same double. */
+  number(value: number): void {
+    const at = this.claim(LONGEST_NUMBER);
+    this.length = writeNumber(this.view, at, value);
+  }
+
+  #ascii(text: string): boolean {
+    const at = this.claim(text.length);
+    const { bytes } = this;
+    let seen = 0;
+    for (let i = 0; i < text.length; i++) {
+      const code = text.charCodeAt(i);
+      seen |= code;
+      bytes[at + i] = code;
+    }
+    if (seen > 127) this.length = at;
+    return seen <= 127;
+  }
+
+  #grow(least: number): void {
+    const larger = Buffer.allocUnsafeSlow(Math.max(least, 2 * this.bytes.length));
+    larger.set(this.contents);
+    this.bytes = larger;
+    this.view = new DataView(larger.buffer);
+  }
+}

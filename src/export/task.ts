@@ -1,0 +1,23 @@
+// What a file in formats/ is written against.
+import type { Recording } from "../recording/recording.ts";
+import type { TimeRange } from "../recording/time-census.ts";
+import type { Choice } from "./choice.ts";
+import type { OutputFile } from "./output/output-file.ts";
+import type { ExportRequest } from "./request.ts";
+
+export interface ExportTask {
+  recording: Recording;
+  request: ExportRequest;
+  choice: Choice;
+  /** The time to export, in order. Each span leaves out its end. */
+  spans: readonly TimeRange[];
+  output: OutputFile;
+  warnings: string[];
+  signal?: AbortSignal;
+  /** Long loops await this when `isPauseDue`. It reports progress, shares the thread, and throws once cancelled. */
+  pause(fraction: number): Promise<void>;
+  isPauseDue(): boolean;
+}
+
+/** Resolves to the number of rows, lines, records or messages. */
+export type FormatWriter = (task: ExportTask) => Promise<number>;
