@@ -12,7 +12,7 @@ const [{ watch }, vite, { engineBundle }] = await Promise.all([
   import("./engine-bundle.mjs"),
 ]);
 
-const sources = process.argv.slice(2);
+const sources = process.argv.slice(2).filter((source) => source !== "demo");
 const start = { sources, demo: sources.length === 0, port: 0, token: randomUUID() };
 let engine;
 let page;
@@ -39,7 +39,9 @@ async function showPage({ origin, port }) {
     open: `/?token=${start.token}`,
     proxy: { "^/(socket|upload|download)\\b": toEngine },
   };
-  page = await vite.createServer({ configFile: join(root, "vite.config.mjs"), server });
+  // The scan for packages does not read tsconfig.json, and would look for React.
+  const optimizeDeps = { rolldownOptions: { transform: { jsx: { importSource: "preact" } } } };
+  page = await vite.createServer({ configFile: join(root, "vite.config.mjs"), server, optimizeDeps });
   await page.listen();
   console.log(`${page.resolvedUrls.local[0]}?token=${start.token}`);
 }
