@@ -53,7 +53,7 @@ async function takePictures(page) {
   await page.getByRole("button", { name: /Battery sag/ }).click();
   await save("pit-check", stage);
 
-  await arrange(column(tabs("plot", 3), row(tabs("table"), tabs("console"))), {
+  await arrange(column(tabs("plot", 1.4), row(tabs("table", 1.25), tabs("console"))), {
     plot: { plots: [plotOf(SETPOINT, VELOCITY, STATE)] },
     table: { paths: [VELOCITY, BATTERY, STATE] },
     console: {},

@@ -1,5 +1,6 @@
 import { Menu } from "lucide-preact";
 import { features, type MenuItem } from "../feature.ts";
+import { hasSource } from "../state/sources.ts";
 import { IconButton } from "../ui/controls.tsx";
 import { openMenu } from "../ui/menu.tsx";
 import { CommandButton } from "./command-button.tsx";
@@ -16,8 +17,8 @@ function mainMenu(): MenuItem[] {
 export const Toolbar = () => (
   <header class="toolbar">
     <IconButton icon={Menu} label="Menu" onClick={(event) => openMenu(event, mainMenu())} />
+    {hasSource.value && <CommandButton id="toggle-sidebar" />}
     <Contributions to="toolbar" />
-
     <CommandButton id="palette" />
     <CommandButton id="toggle-theme" />
   </header>

@@ -20,6 +20,7 @@ export interface ChartFrame {
 
 /** So wide at least, which lines up stacked plots. */
 export const AXIS_WIDTH = 62;
+const LETTER_PX = 6.4;
 
 /** From a value to its pixel along an axis that runs from `start` to `end`. What is off the axis stays near its edge. */
 export function pixelMap(axis: Axis, start: number, end: number, scale = 1, offset = 0): (value: number) => number {
@@ -85,12 +86,14 @@ class FramedChart {
       Math.max(Math.floor((id === "x" ? width - AXIS_WIDTH : height - padding.top - 10) / tickSpacing), 2),
       id === "x" ? 30 : 12,
     );
+    const room = Math.max(Math.floor((id === "x" ? width - AXIS_WIDTH : height) / LETTER_PX), 6);
+    const text = title && title.length > room ? `…${title.slice(1 - room)}` : title;
     const current = () => this.#frame?.axes[id];
     return {
       type: "linear",
       axis: id === "x" ? "x" : "y",
       position: id === "x" ? "bottom" : id,
-      title: { display: Boolean(title), text: title, color: color("muted"), font, padding: 1 },
+      title: { display: Boolean(title), text, color: color("muted"), font, padding: 1 },
       border: { color: color("outline") },
       grid: { color: color("grid"), drawOnChartArea: id !== "right" || !axes.left, tickLength: hideLabels ? 0 : 4 },
       ticks: {

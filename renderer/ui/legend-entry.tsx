@@ -8,27 +8,15 @@ import { openMenu } from "./menu.tsx";
 
 const LETTER_PX = 6.2;
 
-/** Its columns are wide enough for the longest name, whose start may be all that tells it from the others. */
-export function LegendList({
-  names,
-  valueWidth = 85,
-  children,
-}: {
-  names: string[];
-  valueWidth?: number;
-  children: ComponentChildren;
-}) {
-  const longest = Math.min(Math.max(...names.map(({ length }) => length)), 56);
-  return (
-    <ul
-      class="legend"
-      aria-label="Legend"
-      style={{ "--column": `${Math.round(longest * LETTER_PX) + valueWidth + 48}px` }}
-    >
-      {children}
-    </ul>
-  );
-}
+/** The swatch, the gaps and the cross. */
+const TRIMMINGS_PX = 48;
+const MOST_LETTERS = 56;
+
+export const LegendList = ({ valueWidth = 85, children }: { valueWidth?: number; children: ComponentChildren }) => (
+  <ul class="legend" aria-label="Legend" style={{ "--value-width": `${valueWidth + TRIMMINGS_PX}px` }}>
+    {children}
+  </ul>
+);
 
 interface LegendEntryProps {
   path: string;
@@ -49,10 +37,11 @@ interface LegendEntryProps {
 /** A signal, its value as text, and its menu. */
 export function LegendEntry(props: LegendEntryProps) {
   const { path, dash } = props;
+  const letters = Math.min(props.name.length, MOST_LETTERS) + (props.isOnRight ? 3 : 0);
   const showMenu = (event: Event) =>
     openMenu(event, [...props.menu(), { label: "Remove", icon: X, hint: "Del", run: props.onRemove }]);
   return (
-    <li class={props.hidden ? "hidden" : ""}>
+    <li class={props.hidden ? "hidden" : ""} style={{ "--name-width": `${Math.round(letters * LETTER_PX)}px` }}>
       <button
         type="button"
         aria-haspopup="menu"

@@ -1,5 +1,6 @@
 import { effect } from "@preact/signals";
 import { useLayoutEffect } from "preact/hooks";
+import { pageVisible } from "../engine/use-request.ts";
 
 /**
  * Runs `draw` in the next frame whenever `inputs`, or a signal that `watch` reads, has changed.
@@ -9,6 +10,7 @@ export function useDrawing(watch: () => unknown, draw: () => void, inputs: unkno
   useLayoutEffect(() => {
     let frame = 0;
     const stop = effect(() => {
+      if (!pageVisible.value) return;
       watch();
       frame ||= requestAnimationFrame(() => {
         frame = 0;

@@ -49,8 +49,8 @@ function Lane({ source: { id, name, range } }: { source: SourceStatus }) {
       </span>
       <div class="mode-bar" title={`Drag to shift ${name}`} onPointerDown={drag}>
         {timeline?.enabledAtUs === undefined && range ? (
-          <div class="mode disabled" style={placed(range, scale)}>
-            <span class="mode-name">Never enabled: aligned on its start</span>
+          <div class="mode disabled" style={placed(range, scale)} title="Never enabled, so aligned on its start">
+            <span class="mode-name">Never enabled</span>
           </div>
         ) : (
           <Modes modes={timeline?.modes ?? []} scale={scale} />

@@ -6,7 +6,7 @@ import { useRequest } from "../../engine/use-request.ts";
 import type { MenuItem, PanelProps } from "../../feature.ts";
 import { channels } from "../../state/channels.ts";
 import { usePathsOnScreen } from "../../state/on-screen.ts";
-import { activeSourceId, liveSources, revisionAt } from "../../state/sources.ts";
+import { activeSourceId, activeTimeline, liveSources, revisionAt } from "../../state/sources.ts";
 import { canvasColors } from "../../state/theme.ts";
 import { readTimeUs } from "../../state/time.ts";
 import { COLOR_NAMES, freeColor } from "../../ui/colors.ts";
@@ -22,6 +22,8 @@ import { drawField } from "./draw.ts";
 import { looksOf } from "./geometry.ts";
 import { FieldSettings } from "./settings.tsx";
 import type { FieldState, Layer, Look } from "./state.ts";
+
+const SEASON_2026_US = Date.UTC(2026, 0) * 1000;
 
 const LOOKS: [Look, string][] = [
   ["robot", "Robot, with a trail"],
@@ -102,6 +104,7 @@ export function FieldPanel({ state, update }: PanelProps<FieldState>) {
   const looks = looksOf(state.layers, values);
   usePathsOnScreen(layers.map(({ path }) => path));
 
+  const isOlder = useComputed(() => (activeTimeline.value?.wallClockUs ?? Infinity) < SEASON_2026_US).value;
   const box = useRef<HTMLDivElement>(null);
   const canvas = useRef<HTMLCanvasElement>(null);
   const size = useSize(box);
@@ -113,8 +116,8 @@ export function FieldPanel({ state, update }: PanelProps<FieldState>) {
       Object.assign(context.canvas, { width, height });
     context.reset();
     context.scale(devicePixelRatio, devicePixelRatio);
-    drawField(context, size, state, values);
-  }, [state, result, size]);
+    drawField(context, size, { ...state, landmarks: state.landmarks && !isOlder }, values);
+  }, [state, result, size, isOlder]);
 
   const changeLayers = (change: (layers: Layer[]) => Layer[]) =>
     update((old) => ({ ...old, layers: change(old.layers) }));
@@ -157,7 +160,7 @@ export function FieldPanel({ state, update }: PanelProps<FieldState>) {
         {layers.length === 0 ? (
           <Suggestions onPick={(path) => update(withLayers([path]))} />
         ) : (
-          <LegendList names={names} valueWidth={150}>
+          <LegendList valueWidth={150}>
             {state.layers.map((layer, index) => {
               const answer = answers[index];
               const failure = answer && "error" in answer ? answer : undefined;

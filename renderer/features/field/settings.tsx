@@ -69,7 +69,7 @@ export function FieldSettings({ state, onSave }: { state: FieldState; onSave(sta
           checked={draft.landmarks}
           onChange={(event) => set({ landmarks: event.currentTarget.checked })}
         />
-        Draw the hubs of the 2026 game
+        Draw the hubs of the 2026 game, except for older logs
       </label>
     </Dialog>
   );

@@ -14,6 +14,8 @@ import { isDrawn, type Series } from "./series.ts";
 import type { Plot, Side } from "./state.ts";
 
 export const LANE_HEIGHT = 20;
+/** One letter on its side is hard to read: V looks like >. */
+const UNIT_WORDS = new Map(Object.entries({ "°": "degrees", V: "volts", A: "amps", m: "metres", s: "seconds" }));
 
 const clipped = <Span extends TimeRange>(spans: Span[] = []): Span[] =>
   spans
@@ -120,7 +122,7 @@ export function plotFrame(
     }
     const { min, max, log } = plot[side] ?? {};
     const units = [...new Set(onSide.map(({ series }) => series.unit.symbol))];
-    const title = units.includes("") ? "" : units.join(", ").replace(/^°$/, "degrees");
+    const title = units.includes("") ? "" : units.map((unit) => UNIT_WORDS.get(unit) ?? unit).join(", ");
     axes[side] = { ...(log ? logAxis : linearAxis)(bounds, min, max), title };
   }
 
