@@ -19,7 +19,7 @@ export function installProbes() {
     clearRect.apply(this, args);
     const { newestSampleUs } = probes;
     void probes.afterPaint().then((at) => {
-      const edgeSeconds = Number(/ to (\S+) s/.exec(this.getAttribute("aria-label"))?.[1]);
+      const edgeSeconds = Number(/ to (\S+) s/.exec(this.canvas.getAttribute("aria-label"))?.[1]);
       probes.pictures.push({ at, shownUpToUs: Math.min(newestSampleUs, edgeSeconds * 1e6) });
     });
   };
