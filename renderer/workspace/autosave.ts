@@ -15,6 +15,7 @@ import { startWorkspace, workspace } from "./store.ts";
 export const loadedName = signal<StoredName>();
 
 const preferencesSchema = z.object({
+  version: z.literal(1),
   theme: z.enum(["dark", "light"]).optional(),
   sidebarWidth: z.number().optional(),
   sidebarHidden: z.boolean().optional(),
@@ -57,11 +58,10 @@ async function loadWorkspace(name: StoredName): Promise<void> {
 
 async function loadPreferences(): Promise<void> {
   try {
-    preferences.value = preferencesSchema.parse(
-      JSON.parse((await request("loadStored", { name: "preferences" })) ?? ""),
-    );
+    const saved = await request("loadStored", { name: "preferences" });
+    if (saved !== null) preferences.value = preferencesSchema.parse(JSON.parse(saved));
   } catch {
-    // None were saved, or none that can be used: the defaults serve.
+    unreadable.add("preferences");
   }
   const text = () => JSON.stringify({ version: 1, ...preferences.value });
   stored.set("preferences", text());

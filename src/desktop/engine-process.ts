@@ -8,11 +8,17 @@ const SHORT_LIFE_MS = 5000;
 const MAX_SHORT_LIVES = 4;
 const QUIT_WAIT_MS = 3000;
 
+const RECOVERED =
+  "Pitscope's engine stopped, and was started again. Your logs are open again, and so is anything that it had recorded.";
+const STARTED_EMPTY =
+  "Pitscope's engine kept stopping, so it was started with nothing open. Recordings are on the first screen.";
+
 /** Keeps an engine running. One that dies is replaced at the same URL, with the same sources and their recordings. */
 export class EngineProcess extends EventEmitter<{ ready: [url: string]; problem: [message: string]; failed: [] }> {
   #start: EngineStart;
   #child: UtilityProcess | undefined;
   #shortLives = 0;
+  #hasDied = false;
   #isQuitting = false;
 
   constructor(launch: Launch) {
@@ -50,6 +56,7 @@ export class EngineProcess extends EventEmitter<{ ready: [url: string]; problem:
     this.#child.once("exit", () => {
       this.#child = undefined;
       if (this.#isQuitting) return;
+      this.#hasDied = true;
       this.#shortLives = Date.now() - bornAt < SHORT_LIFE_MS ? this.#shortLives + 1 : 0;
       if (this.#shortLives > 1) this.#start = { ...this.#start, sources: [], demo: false };
       if (this.#shortLives < MAX_SHORT_LIVES) this.#fork();
@@ -66,6 +73,7 @@ export class EngineProcess extends EventEmitter<{ ready: [url: string]; problem:
       const { port, searchParams } = new URL(message.url);
       this.#start = { ...this.#start, port: Number(port), token: searchParams.get("token") ?? undefined };
       this.emit("ready", message.url);
+      if (this.#hasDied) this.emit("problem", this.#shortLives > 1 ? STARTED_EMPTY : RECOVERED);
     }
   }
 }

@@ -38,7 +38,11 @@ function run(launch: Launch): void {
         // A page that did load reconnects by itself, and keeps its view. One that fails to is loaded again next time.
         if (window.webContents.getURL() !== url) window.loadURL(url).catch(() => {});
       })
-      .on("problem", (message) => void dialog.showMessageBox({ type: "warning", title: "Pitscope", message }))
+      .on("problem", (message) => {
+        const options = { type: "warning", title: "Pitscope", message } as const;
+        // Without a window to belong to, it would block this process on macOS.
+        void (window ? dialog.showMessageBox(window, options) : dialog.showMessageBox(options));
+      })
       .on("failed", () => {
         dialog.showErrorBox(
           "Pitscope",

@@ -1,5 +1,6 @@
-import { mkdir, open, rename, utimes } from "node:fs/promises";
+import { mkdir, open, utimes } from "node:fs/promises";
 import { join } from "node:path";
+import { renameFile } from "../platform/rename-file.ts";
 import type { ReadAt } from "./robot-files.ts";
 import type { RobotLog } from "./robot-logs.ts";
 import { type LocalCopy, PART, type TargetFolder } from "./target-folder.ts";
@@ -60,6 +61,6 @@ export async function copyLog(
   await mkdir(target.path, { recursive: true });
   await append(workingPath, copy === undefined, copy?.bytes ?? 0, log.bytes, read, onBytes);
   await utimes(workingPath, new Date(), log.modifiedAt);
-  if (copy?.name !== name) await rename(workingPath, join(target.path, name));
+  if (copy?.name !== name) renameFile(workingPath, join(target.path, name));
   return name;
 }

@@ -1,5 +1,6 @@
 import type { Socket } from "node:net";
 import WebSocket from "ws";
+import { MAX_RECORD_BYTES } from "../platform/log-format.ts";
 import { type Endpoint, formatEndpoint } from "./addresses.ts";
 import { PROTOCOL_4_0, PROTOCOL_4_1 } from "./protocol.ts";
 
@@ -39,6 +40,9 @@ export function dial({ endpoints, clientName, onOpen, onFailure }: DialOptions):
   const attempt = (endpoint: Endpoint, where: string): void => {
     const webSocket = new WebSocket(`ws://${where}/nt/${clientName}`, [PROTOCOL_4_1, PROTOCOL_4_0], {
       handshakeTimeout: GIVE_UP_MS,
+      // A larger value could be recorded but not read back. A server may send one in pieces the size of a packet.
+      maxPayload: MAX_RECORD_BYTES,
+      maxFragments: MAX_RECORD_BYTES >> 10,
       perMessageDeflate: false,
       // One topic with a badly encoded name must not cost the connection.
       skipUTF8Validation: true,

@@ -1,6 +1,7 @@
-import { existsSync, mkdirSync, renameSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { fileProblem } from "./file-errors.ts";
+import { renameFile } from "./rename-file.ts";
 import { readTextFile } from "./text-file.ts";
 
 const MAX_STORED_BYTES = 16 << 20;
@@ -35,13 +36,13 @@ export class StoredJson<T> {
     mkdirSync(dirname(this.#path), { recursive: true });
     const temporary = `${this.#path}.${process.pid}.part`;
     writeFileSync(temporary, `${JSON.stringify(value, null, 2)}\n`);
-    renameSync(temporary, this.#path);
+    renameFile(temporary, this.#path);
   }
 
   #setAside(reason: string): void {
     const aside = `${this.#path}.${new Date().toISOString().replace(/\W/g, "")}.damaged`;
     try {
-      renameSync(this.#path, aside);
+      renameFile(this.#path, aside);
       this.problem = `${this.#path} could not be read (${reason}), and was set aside as ${aside}`;
     } catch {
       this.#isStuck = true;

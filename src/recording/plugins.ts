@@ -7,6 +7,7 @@ import { messageOf } from "../decoders/errors.ts";
 import { MAX_DEPTH, MAX_VALUES } from "../decoders/limits.ts";
 import { narrowInteger, newRecord } from "../decoders/values.ts";
 import { dataPath } from "../platform/data-folder.ts";
+import { decodeTextFile } from "../platform/text-file.ts";
 
 const LOAD_SECONDS = 10;
 
@@ -113,10 +114,12 @@ async function importModule(path: string): Promise<{ default?: Partial<Decoder> 
   try {
     return await import(pathToFileURL(resolve(path)).href);
   } catch (error) {
-    // A plug-in is an ES module even where a package.json above it, or its extension's case, says otherwise.
+    // A plug-in is an ES module even where a package.json above it, its extension's case or UTF-16 says otherwise.
     const isNotTakenForModule = /Unexpected token 'export'|outside a module|Unknown file extension/;
-    if (!isNotTakenForModule.test(messageOf(error))) throw error;
-    return import(`data:text/javascript;base64,${readFileSync(path, "base64")}`);
+    const bytes = readFileSync(path);
+    if (!isNotTakenForModule.test(messageOf(error)) && !bytes.subarray(0, 4).includes(0)) throw error;
+    const source = bytes.includes(0) ? Buffer.from(decodeTextFile(bytes)) : bytes;
+    return import(`data:text/javascript;base64,${source.toString("base64")}`);
   }
 }
 

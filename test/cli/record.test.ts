@@ -35,7 +35,8 @@ describeWithPython("from WPILib's real server", () => {
     await server.play(300, 1);
     await untilOnDisk(run, "NT:/Arm/Status", 300);
     run.child.kill("SIGINT");
-    await run.exited;
+    // Windows has no signals to send: there it was killed, which must lose nothing that is on disk either.
+    expect(await run.exited).toBe(process.platform === "win32" ? null : 0);
 
     const recording = closedAfterTest(await Recording.open(run.out));
     const wpilibs = JSON.parse(runPeer("read_recording.py", run.out));

@@ -116,6 +116,11 @@ describe("a plug-in", () => {
     expect(decode("--option", "unit=mm").meters).toBe(0.3);
   });
 
+  it("loads as PowerShell saves it", () => {
+    const saved = scratchFile("Télémètre.MJS", Buffer.from(`\ufeff${readFileSync(example, "utf8")}`, "utf16le"));
+    expect(JSON.parse(pitscope("decode", "tfmini", "--plugin", saved, "--hex", FRAME).stdout).meters).toBe(3);
+  });
+
   it("costs only its sample or its channel when it throws, or nothing when it does not load, and says why", () => {
     const log = logOf(
       ["/range", "tfmini", [FRAME, FRAME.replace(/9b$/, "00"), FRAME].map(bytesOf)],

@@ -10,7 +10,7 @@ import { decodeMessage, encodeMessage } from "../../src/server/protocol/index.ts
 import { startDemoRobot } from "../../src/simulator/demo-robot.ts";
 import { matchLog } from "../browser/logs.ts";
 
-const seen = { windows: [], engines: [], handlers: new Map(), menu: [], sent: [], exitCode: undefined };
+const seen = { windows: [], engines: [], handlers: new Map(), menu: [], sent: [], said: [], exitCode: undefined };
 const app = Object.assign(new EventEmitter(), {
   setPath() {},
   requestSingleInstanceLock: () => true,
@@ -48,7 +48,10 @@ vi.doMock("electron", () => ({
   screen: { getPrimaryDisplay: () => ({ workAreaSize: { width: 1366, height: 728 } }) },
   utilityProcess: { fork: forkEngine },
   ipcMain: { handle: (channel, handler) => seen.handlers.set(channel, handler) },
-  dialog: { showOpenDialog: async () => ({ filePaths: ["chosen.wpilog"] }) },
+  dialog: {
+    showMessageBox: async (_, { message }) => seen.said.push(message),
+    showOpenDialog: async () => ({ filePaths: ["chosen.wpilog"] }),
+  },
   Menu: { buildFromTemplate: (template) => template, setApplicationMenu: (menu) => (seen.menu = menu) },
 }));
 
@@ -109,6 +112,7 @@ it("takes a second instance's robot, and brings its recording back when the engi
       ["robot", true],
     ]);
   expect(seen.windows).toHaveLength(1);
+  expect(seen.said).toEqual([expect.stringContaining("engine stopped, and was started again")]);
 });
 
 it("follows an engine that ran out of memory to a new port, when its own has been taken", async () => {

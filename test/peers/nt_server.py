@@ -70,7 +70,15 @@ def play(count, periodMs):
     played += count
 
 
+def sweep(topics, count):
+    for i in range(count):
+        for topic in range(topics):
+            set_value(f"/Signal/{topic}", "double", i)
+        time.sleep(0.02)
+
+
 COMMANDS = {
+    "sweep": sweep,
     "set": set_value,
     "schema": add_schema,
     "play": play,

@@ -6,11 +6,15 @@ import fc from "fast-check";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { WebSocket } from "ws";
 import { DEFAULT_DECODING } from "../../src/recording/decode-settings.ts";
+import { Engine } from "../../src/server/engine.ts";
 import { decodeMessage, encodeMessage } from "../../src/server/protocol/index.ts";
 import { Recents } from "../../src/server/recents.ts";
 import { startServer } from "../../src/server/server.ts";
+import { sharingOf } from "../../src/server/sharing.ts";
 import { matchLog } from "../browser/logs.ts";
 import { fuzzing, mutationsOf } from "../support/fuzz.ts";
+import { closedAfterTest } from "../support/live.ts";
+import { connectAsPage } from "../support/page-socket.ts";
 
 let server: Awaited<ReturnType<typeof startServer>>;
 let url: URL;
@@ -22,11 +26,8 @@ beforeAll(async () => {
 afterAll(() => server.close());
 
 /** The path goes out exactly as written, which `fetch` would not allow. */
-async function statusOf(path, headers = {}, method = "GET") {
-  const [response] = await once(
-    request({ host: url.hostname, port: url.port, path, headers, method }).end(),
-    "response",
-  );
+async function statusOf(path, headers = {}, method = "GET", port = url.port) {
+  const [response] = await once(request({ host: url.hostname, port, path, headers, method }).end(), "response");
   response.resume();
   return response.statusCode;
 }
@@ -89,6 +90,39 @@ describe("the server", () => {
     expect(server.engine.sources.get((await answer.json()).source).location).toMatch(
       /pitscope-\w+[\\/]_\.\._up\.wpilog$/,
     );
+  });
+
+  it("deletes nothing outside the folder of recordings, and stores nothing outside its own files", async () => {
+    const outside = join(process.env.PITSCOPE_HOME, "outside.wpilog");
+    writeFileSync(outside, "kept");
+    const page = await connectAsPage(server.url);
+    for (const name of ["../outside.wpilog", "..\\outside.wpilog", outside]) {
+      await expect(page.request("deleteRecording", { name })).rejects.toThrow("There is no recording");
+      await expect(page.request("store", { name, text: "1" })).rejects.toThrow("malformed");
+      await expect(page.request("loadStored", { name })).rejects.toThrow("malformed");
+    }
+    expect(readFileSync(outside, "utf8")).toBe("kept");
+  });
+
+  it("lets a viewer make only the requests that are listed here as looking", () => {
+    const files = Object.values(import.meta.glob("../../src/server/routes/*.ts", { eager: true, import: "default" }));
+    const engine = closedAfterTest(new Engine({ settings: DEFAULT_DECODING }));
+    const routes = files.flatMap((file) => Object.entries(file(engine)));
+    const looking = `channels checkFormula expand fieldValues find formulaFunctions hello inspect link loadStored messages
+      pairs pitCheck statistics step tableRows textOfFile timeline traces unasked values`;
+    expect(routes.flatMap(([name, { forViewers }]) => (forViewers ? [name] : [])).sort()).toEqual(looking.split(/\s+/));
+  });
+
+  it("holds viewers to its own Host and Origin too", async () => {
+    const sharing = sharingOf(server.engine);
+    sharing.address = "127.0.0.1";
+    await sharing.switch(true);
+    const { port, search } = new URL(sharing.state.links[0]);
+    const statusWith = (headers) => statusOf(`/${search}`, headers, "GET", port);
+    expect(await statusWith({})).toBe(200);
+    expect(await statusWith({ host: `elsewhere.example:${port}` })).toBe(403);
+    expect(await statusWith({ origin: url.origin })).toBe(403);
+    await sharing.switch(false);
   });
 
   it("answers or hangs up on any damaged query, and goes on serving", async () => {

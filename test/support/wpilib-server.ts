@@ -58,6 +58,8 @@ export async function startWpilibServer({ port } = {}) {
     nowUs,
     /** Publishes the next `count` of `playedSample`. A client gets them all only if it has subscribed before. */
     play: (count, periodMs = 2) => ask("play", { count, periodMs }),
+    /** Counts from 0 on each of `/Signal/0` and up, at about 50 Hz. */
+    sweep: (topics, count) => ask("sweep", { topics, count }),
     /** Any type string. A type that NetworkTables does not know takes a Uint8Array. */
     set: (name, type, value, { timeUs, properties } = {}) =>
       ask("set", { name, type, value: toJson(value), timeUs, properties }),

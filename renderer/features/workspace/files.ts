@@ -1,3 +1,4 @@
+import { request } from "../../engine/client.ts";
 import { panelType } from "../../feature.ts";
 import { download } from "../../ui/files.ts";
 import { toast } from "../../ui/toasts.tsx";
@@ -5,13 +6,16 @@ import { explain, parseWorkspace, workspaceText } from "../../workspace/document
 import { reconciled } from "../../workspace/layout.ts";
 import { changeWorkspace, workspace } from "../../workspace/store.ts";
 
+const MAX_FILE_BYTES = 8 << 20;
+
 export function exportWorkspace(): void {
   download("pitscope-workspace.json", new Blob([workspaceText(workspace.value)], { type: "application/json" }));
 }
 
 /** Changes nothing unless all of the file is right. */
 export async function importWorkspace(file: File): Promise<void> {
-  const imported = parseWorkspace(await file.text());
+  if (file.size > MAX_FILE_BYTES) throw new Error(`${file.name} is over the limit of 8 MiB for a workspace.`);
+  const imported = parseWorkspace(await request("textOfFile", { bytes: new Uint8Array(await file.arrayBuffer()) }));
   for (const { id, type, state } of imported.panels) {
     try {
       panelType(type)?.restore(state ?? {});

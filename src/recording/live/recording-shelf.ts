@@ -85,7 +85,7 @@ export class RecordingShelf {
   async #list(): Promise<ShelvedRecording[]> {
     const names = await readdir(this.#folder).catch(() => []);
     const described = names
-      .filter((name) => name.endsWith(".wpilog"))
+      .filter((name) => name.toLowerCase().endsWith(".wpilog"))
       .map(async (name) => {
         const path = join(this.#folder, name);
         // It may have been renamed after its match this very moment.

@@ -63,6 +63,8 @@ export interface SourceRequests {
   recents(params: null): RecentSource[];
   /** Folders and logs on the engine's machine, for browsers, which have no dialog that gives a path. */
   browse(params: { folder?: string }): FolderListing;
+  /** A file that the user chose, in whichever encoding it was saved. A browser would take it for UTF-8. */
+  textOfFile(params: { bytes: Uint8Array }): string;
 }
 
 export interface SourceEvents {

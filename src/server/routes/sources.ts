@@ -2,6 +2,7 @@ import { homedir } from "node:os";
 import { dirname } from "node:path";
 import { z } from "zod";
 import { packageVersion } from "../../platform/package-files.ts";
+import { decodeTextFile } from "../../platform/text-file.ts";
 import { DEMO_PLOTS } from "../../simulator/demo-plots.ts";
 import { listFolder } from "../folders.ts";
 import { type RouteFile, sourceParams } from "../route.ts";
@@ -41,6 +42,11 @@ const routes: RouteFile = (engine) => {
     browse: {
       params: z.object({ folder: z.string().optional() }),
       handle: ({ folder }) => listFolder(folder || lastFolder()),
+    },
+    textOfFile: {
+      params: z.object({ bytes: z.instanceof(Uint8Array) }),
+      forViewers: true,
+      handle: ({ bytes }) => decodeTextFile(bytes),
     },
   };
 };

@@ -88,6 +88,35 @@ describeWithPython("with WPILib's real server", () => {
     expect(records).toHaveLength(before + 3);
   });
 
+  test("a slow link, a late handshake, 128 KB at first and 300 signals make one connection, whose stall is noticed", async () => {
+    const server = await startServer();
+    await server.set("/Big", "raw", new Uint8Array(128 << 10).fill(7));
+    await server.sweep(300, 1);
+    const proxy = closedAfterTest(
+      await startLinkProxy(server.port, { bitsPerSecond: 4e6, handshakeMs: 700, delayMs: 10 }),
+    );
+    const source = watchRobot(proxy);
+    source.watch(["/Big", ...Array.from({ length: 300 }, (_, i) => `/Signal/${i}`)]);
+    source.setMode("on-screen");
+    await expect.poll(() => source.status.values).toBe(301);
+    await server.sweep(300, 50);
+    await expect.poll(() => source.status.values).toBe(301 + 300 * 50);
+    expect(stored(source).doubles("NT:/Signal/299")).toEqual([0, ...Array(50).keys()]);
+    expect([proxy.connections, stored(source).links.length]).toEqual([1, 1]);
+
+    proxy.isStalled = true;
+    await expect.poll(() => source.status.state).toBe("lost");
+    await server.set("/Signal/0", "double", -1);
+    proxy.isStalled = false;
+    await expect.poll(() => stored(source).doubles("NT:/Signal/0").at(-1)).toBe(-1);
+    expect(stored(source).links).toMatchObject([
+      {},
+      { reason: "nothing from the robot for 1.4 s" },
+      { restarted: false },
+    ]);
+    expect(stored(source).of("NT:/Big")).toHaveLength(1);
+  });
+
   test("after kill -9 of the server, data flows again within 2 s of its return, into the same recording", async () => {
     const first = await startServer();
     const source = await subscribedTo(first);
