@@ -51,6 +51,7 @@ export function engineBundle() {
     cwd: root,
     input: {
       cli: "src/cli/main.ts",
+      index: "src/index.ts",
       desktop: "src/desktop/main.ts",
       engine: "src/desktop/engine-entry.ts",
       ...Object.fromEntries(workers),
@@ -70,6 +71,14 @@ export function engineBundle() {
     },
   };
 }
+
+/** One file that imports nothing, so that a page can load it as it is. */
+export const decodersBundle = {
+  cwd: root,
+  input: "src/library/decoders.ts",
+  platform: "browser",
+  output: { file: join(root, "dist", "decoders.js"), format: "esm" },
+};
 
 /** A sandboxed window can load only one CommonJS file. */
 export const preloadBundle = {

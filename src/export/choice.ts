@@ -69,19 +69,33 @@ async function wholeValuesOf({ catalog, channels }: Recording, pattern: string):
   return [...whole.map(rootOf), ...leaves];
 }
 
-/** For the other formats: a channel, record or list stays whole. Each item has one part, and none lies in another. */
-export async function chooseValues(recording: Recording, patterns: readonly string[]): Promise<Choice> {
-  const { items: formulas, unmatched } = await chooseLeaves(recording, patterns.filter(isFormula));
+/** A channel, record or list stays whole. Each member has one part, and none lies in another. */
+export async function findValues(
+  recording: Recording,
+  patterns: readonly string[],
+): Promise<{ members: Member[]; missing: string[] }> {
   const members = new Map<string, Member>();
+  const missing: string[] = [];
   const keyOf = ({ number }: Channel, names: string[]): string => JSON.stringify([number, names]);
-  for (const pattern of patterns.filter((text) => !isFormula(text))) {
+  for (const pattern of patterns) {
     const found = await wholeValuesOf(recording, pattern);
-    if (found.length === 0) unmatched.push({ pattern, message: await explainNoMatch(recording, pattern) });
+    if (found.length === 0) missing.push(pattern);
     for (const { path, parts } of found) {
       for (const part of parts) members.set(keyOf(part.decoding.channel, part.names), { path, parts: [part] });
     }
   }
   const isInAnother = ({ parts: [{ decoding, names }] }: Member): boolean =>
     names.some((_, depth) => members.has(keyOf(decoding.channel, names.slice(0, depth))));
-  return choiceOf([...[...members.values()].filter((member) => !isInAnother(member)), ...formulas], unmatched);
+  return { members: [...members.values()].filter((member) => !isInAnother(member)), missing };
+}
+
+/** For the formats that are not tables. */
+export async function chooseValues(recording: Recording, patterns: readonly string[]): Promise<Choice> {
+  const { items: formulas, unmatched } = await chooseLeaves(recording, patterns.filter(isFormula));
+  const { members, missing } = await findValues(
+    recording,
+    patterns.filter((text) => !isFormula(text)),
+  );
+  for (const pattern of missing) unmatched.push({ pattern, message: await explainNoMatch(recording, pattern) });
+  return choiceOf([...members, ...formulas], unmatched);
 }

@@ -19,8 +19,8 @@ const FORMATS: Record<ExportFormat, { choose: typeof chooseLeaves; load(): Promi
 export interface ExportOptions {
   /** Files that must not be overwritten. */
   sources: readonly string[];
-  /** For a log of a season, which may lack some of the signals. */
-  allowsUnmatched?: boolean;
+  /** How many of the patterns may match nothing. A workspace or a season has signals that one log lacks. */
+  unmatched?: "none" | "some" | "all";
   signal?: AbortSignal;
   /** From 0 to 1. */
   onProgress?: (fraction: number) => void;
@@ -48,7 +48,7 @@ export async function exportRecording(
   recording: Recording,
   request: ExportRequest,
   path: string,
-  { sources, allowsUnmatched, signal, onProgress }: ExportOptions,
+  { sources, unmatched: allowed = "none", signal, onProgress }: ExportOptions,
 ): Promise<ExportResult> {
   const problem = requestProblem(request);
   if (problem) throw new Error(problem);
@@ -60,7 +60,8 @@ export async function exportRecording(
       signal,
     );
     const unmatched = signals.length > 0 ? choice.unmatched : [];
-    if (unmatched.length > 0 && !allowsUnmatched) throw new Error(unmatched[0].message);
+    const isAllowed = allowed === "all" || (allowed === "some" && choice.items.length > 0);
+    if (unmatched.length > 0 && !isAllowed) throw new Error(unmatched[0].message);
     const times = when === undefined ? ALL_TIME : await unlessAborted(spansWhen(recording, when), signal);
     const spans = intersect(times, [{ fromUs, toUs: toUs + 1 }]);
 

@@ -8,7 +8,7 @@ const exportJob: LogJob<{ request: ExportRequest; paths: Record<string, string> 
   weight: 16,
   async run(recording, { request, paths }) {
     const constants = request.format === "parquet" ? await logIdentity(recording) : undefined;
-    const options = { sources: [recording.name], allowsUnmatched: true };
+    const options = { sources: [recording.name], unmatched: "all" as const };
     return exportRecording(
       recording,
       { ...request, constants: constants && { ...constants } },

@@ -1,0 +1,99 @@
+import { fileURLToPath } from "node:url";
+import { AbsentError, isFormula, signalsOf } from "../analysis/query.ts";
+import { explainNoMatch } from "../analysis/suggest.ts";
+import { recordingWarnings } from "../recording/decode-problems.ts";
+import type { DecodeSettings } from "../recording/decode-settings.ts";
+import { loadDecodeSettings } from "../recording/load-settings.ts";
+import { Recording } from "../recording/recording.ts";
+import type { Signal as CachedSignal } from "../recording/signal.ts";
+import type { Channel, DecodeOptions, Signal, Source } from "./types.ts";
+
+export async function settingsOf({
+  schemas,
+  decoders = [],
+  options = {},
+  types = {},
+}: DecodeOptions): Promise<DecodeSettings> {
+  const settings = await loadDecodeSettings({
+    schemaPaths: schemas,
+    options: Object.entries(options).map(([key, value]) => ({ key, value })),
+    types: Object.entries(types).map(([channel, type]) => ({ channel, type })),
+  });
+  return { ...settings, decoders: [...decoders, ...settings.decoders] };
+}
+
+/** The cache's signal is shared, and a live one changes. */
+function copyOf(path: string, cached: CachedSignal): Signal {
+  const { length, isText, facts } = cached;
+  const values = isText ? new Float64Array(length).fill(Number.NaN) : cached.values.slice(0, length);
+  const isInexact = isText || values.some((value) => Math.abs(value) >= 2 ** 53);
+  const exact = isInexact ? Array.from({ length }, (_, i) => cached.valueAt(i)) : undefined;
+  return {
+    path,
+    ...facts,
+    timesUs: cached.times.slice(0, length),
+    values,
+    valueAt(index) {
+      if (values[index] === undefined)
+        throw new RangeError(`${path} has ${length} samples, and none at index ${index}`);
+      return exact?.[index] ?? (facts.kind === "boolean" ? values[index] !== 0 : values[index]);
+    },
+  };
+}
+
+export class RecordingSource implements Source {
+  readonly #recording: Recording;
+
+  constructor(recording: Recording) {
+    this.#recording = recording;
+  }
+
+  get channels(): Channel[] {
+    return this.#recording.channels.map(({ name, type, metadata, count, firstUs, lastUs }) => ({
+      name,
+      type,
+      metadata,
+      count,
+      ...(count > 0 && { firstUs, lastUs }),
+    }));
+  }
+
+  get warnings(): string[] {
+    return recordingWarnings(this.#recording, this.#recording.channels);
+  }
+
+  async paths(pattern = "**"): Promise<string[]> {
+    return (await this.#recording.catalog.expandAnyPrefix(pattern)).map(({ path }) => path);
+  }
+
+  async signal(path: string): Promise<Signal> {
+    return (await this.#read([path]))[0];
+  }
+
+  async signals(...patterns: string[]): Promise<Signal[]> {
+    const paths = new Set<string>();
+    for (const pattern of patterns) {
+      const found = isFormula(pattern) ? [pattern] : await this.paths(pattern);
+      if (found.length === 0) throw new Error(await explainNoMatch(this.#recording, pattern));
+      for (const path of found) paths.add(path);
+    }
+    return this.#read([...paths]);
+  }
+
+  async close(): Promise<void> {
+    this.#recording.close();
+  }
+
+  async #read(paths: string[]): Promise<Signal[]> {
+    const signals = await signalsOf(this.#recording, paths);
+    const failure = signals.find((signal) => signal instanceof Error);
+    if (failure instanceof AbsentError) throw new Error(await explainNoMatch(this.#recording, failure.path));
+    if (failure) throw failure;
+    return signals.map((signal, i) => copyOf(paths[i], signal as CachedSignal));
+  }
+}
+
+export async function openLogFile(path: string | URL, options: DecodeOptions): Promise<Source> {
+  const settings = await settingsOf(options);
+  return new RecordingSource(await Recording.open(path instanceof URL ? fileURLToPath(path) : path, { settings }));
+}
