@@ -60,7 +60,7 @@ describeWithBrowser("the panels", () => {
       "40.000 Error at Arm.java:12: <b>CAN</b> timeout",
       "40.000 at frc.robot.Arm.periodic",
     ]);
-    await page.getByRole("button", { name: "1 error" }).click();
+    await page.getByRole("button", { name: "1 error", exact: true }).click();
     await page.getByLabel("Search messages").fill("LOOP overrun");
     await expectTexts(lines).toEqual(["25.000 Warning at edu.wpi.first: Loop time of 0.02s overrun"]);
     await lines.getByRole("img", { name: "warning" }).click();
