@@ -4,8 +4,8 @@ import type { Signal } from "../recording/signal.ts";
 import type { TimeRange } from "../recording/time-census.ts";
 
 export interface Points {
-  times: number[];
-  values: number[];
+  times: Float64Array;
+  values: Float64Array;
 }
 
 const GROUP = 256;
@@ -18,24 +18,50 @@ class Extremes {
   #lowest = Infinity;
   #highest = -Infinity;
 
+  clear(): this {
+    this.low = this.high = this.odd = -1;
+    this.#lowest = Infinity;
+    this.#highest = -Infinity;
+    return this;
+  }
+
+  /** Every sample in view passes through this loop, so its state is in locals. */
   add(values: Float64Array, from: number, to: number): this {
+    let { low, high } = this;
+    let lowest = this.#lowest;
+    let highest = this.#highest;
     for (let i = from; i < to; i++) {
       const value = values[i];
-      if (value >= this.#lowest && value <= this.#highest) continue;
       if (!Number.isFinite(value)) {
         if (this.odd < 0) this.odd = i;
         continue;
       }
-      if (value < this.#lowest) {
-        this.#lowest = value;
-        this.low = i;
+      if (value < lowest) {
+        lowest = value;
+        low = i;
       }
-      if (value > this.#highest) {
-        this.#highest = value;
-        this.high = i;
+      if (value > highest) {
+        highest = value;
+        high = i;
       }
     }
+    this.low = low;
+    this.high = high;
+    this.#lowest = lowest;
+    this.#highest = highest;
     return this;
+  }
+
+  /** The same, reading only the summary of each full group. */
+  addSummarized(values: Float64Array, summary: number[], from: number, to: number): this {
+    const firstGroup = Math.ceil(from / GROUP);
+    const endGroup = Math.floor(to / GROUP);
+    if (firstGroup >= endGroup) return this.add(values, from, to);
+    this.add(values, from, firstGroup * GROUP);
+    for (let at = firstGroup * 3; at < endGroup * 3; at++) {
+      if (summary[at] >= 0) this.add(values, summary[at], summary[at] + 1);
+    }
+    return this.add(values, endGroup * GROUP, to);
   }
 }
 
@@ -53,34 +79,46 @@ function summaryOf(signal: Signal): number[] {
   return summary.indexes;
 }
 
-function extremesOf(values: Float64Array, summary: number[], from: number, to: number): Extremes {
-  const [firstGroup, endGroup] = [Math.ceil(from / GROUP), Math.floor(to / GROUP)];
-  if (firstGroup >= endGroup) return new Extremes().add(values, from, to);
-  const extremes = new Extremes().add(values, from, firstGroup * GROUP);
-  for (let at = firstGroup * 3; at < endGroup * 3; at++) {
-    if (summary[at] >= 0) extremes.add(values, summary[at], summary[at] + 1);
+/** The first index after `from` whose time is not below `edgeUs`. Samples are mostly even, so it is near `guess`. */
+function pixelEnd(times: Float64Array, edgeUs: number, from: number, guess: number, end: number): number {
+  for (let at = Math.max(guess - 2, from + 1); at <= guess + 2 && at < end; at++) {
+    if (times[at] >= edgeUs && times[at - 1] < edgeUs) return at;
   }
-  return extremes.add(values, endGroup * GROUP, to);
+  return countBelow(times, edgeUs, end);
 }
 
 /** Indexes of each pixel's first, lowest, highest and last sample, and of one on either side of the range. */
-function visibleSamples(signal: Signal, { fromUs, toUs }: TimeRange, pixels: number): number[] {
+function visibleSamples(signal: Signal, { fromUs, toUs }: TimeRange, pixels: number): Uint32Array {
   const { times, values, length } = signal;
   const [first, end] = [countBelow(times, fromUs, length), countUpTo(times, toUs, length)];
   const summary = end - first > GROUP * pixels ? summaryOf(signal) : undefined;
-  const kept = first > 0 ? [first - 1] : [];
-  for (let pixel = 1, from = first; from < end; pixel++) {
+  const kept = new Uint32Array(Math.min(Math.max(end - first, 0), 5 * pixels) + 2);
+  let count = 0;
+  let last = -1;
+  const keep = (index: number): void => {
+    if (index > last) kept[count++] = last = index;
+  };
+  const extremes = new Extremes();
+  keep(first - 1);
+  for (let pixel = 1, from = first, stride = 1; from < end; pixel++) {
     const edgeUs = fromUs + ((toUs - fromUs) * pixel) / pixels;
     if (pixel < pixels && times[from] >= edgeUs) continue;
-    const to = pixel < pixels ? countBelow(times, edgeUs, end) : end;
-    const { low, high, odd } = summary ? extremesOf(values, summary, from, to) : new Extremes().add(values, from, to);
-    for (const index of [from, low, high, odd, to - 1].sort((a, b) => a - b)) {
-      if (index > (kept.at(-1) ?? -1)) kept.push(index);
-    }
+    const to = pixel < pixels ? pixelEnd(times, edgeUs, from, from + stride, end) : end;
+    extremes.clear();
+    const { low, high, odd } = summary
+      ? extremes.addSummarized(values, summary, from, to)
+      : extremes.add(values, from, to);
+    keep(from);
+    if (odd < 0) {
+      keep(Math.min(low, high));
+      keep(Math.max(low, high));
+    } else [low, high, odd].sort((a, b) => a - b).forEach(keep);
+    keep(to - 1);
+    stride = to - from;
     from = to;
   }
-  if (end < length) kept.push(end);
-  return kept;
+  if (end < length) keep(end);
+  return kept.subarray(0, count);
 }
 
 /** Where the line stops or resumes with no sample: a member that went missing, and gaps in the link. */
@@ -101,21 +139,25 @@ function interruptions(signal: Signal, link: LinkHistory, range: TimeRange, pixe
 
 /** What a plot of this width can show. No spike is lost, and NaN marks where there is no line. */
 export function decimate(signal: Signal, link: LinkHistory, range: TimeRange, pixels: number): Points {
-  const points: Points = { times: [], values: [] };
+  const samples = visibleSamples(signal, range, pixels);
   const breaks = interruptions(signal, link, range, pixels);
+  const times = new Float64Array(samples.length + breaks.length);
+  const values = new Float64Array(times.length);
+  let count = 0;
   let next = 0;
   const addBreaksBefore = (timeUs: number): void => {
     for (; next < breaks.length && breaks[next][0] < timeUs; next++) {
-      if (points.times.length === 0) continue;
-      points.times.push(breaks[next][0]);
-      points.values.push(breaks[next][1]);
+      if (count === 0) continue;
+      [times[count], values[count]] = breaks[next];
+      count++;
     }
   };
-  for (const index of visibleSamples(signal, range, pixels)) {
-    addBreaksBefore(signal.times[index]);
-    points.times.push(signal.times[index]);
-    points.values.push(signal.values[index]);
+  for (let i = 0; i < samples.length; i++) {
+    const timeUs = signal.times[samples[i]];
+    if (next < breaks.length) addBreaksBefore(timeUs);
+    times[count] = timeUs;
+    values[count++] = signal.values[samples[i]];
   }
-  addBreaksBefore(Math.max(range.toUs, points.times.at(-1) ?? -Infinity));
-  return points;
+  addBreaksBefore(Math.max(range.toUs, times[count - 1] ?? -Infinity));
+  return { times: times.subarray(0, count), values: values.subarray(0, count) };
 }

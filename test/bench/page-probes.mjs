@@ -33,6 +33,7 @@ export function installProbes() {
     const header = HEADER_BYTES[bytes[at]];
     if (at < KEY.length || !header) return;
     const size = bytes.subarray(at + 1, at + 1 + header).reduce((sum, byte) => sum * 256 + byte, 0);
+    probes.answeredAt = now();
     if (size > 0) probes.newestSampleUs = new DataView(data).getFloat64(at + 2 + header + size - 8, true);
   }
   window.WebSocket = class extends WebSocket {
@@ -77,14 +78,14 @@ export async function panAndZoom(frames) {
   }
 }
 
-/** For each of several large zooms, the milliseconds until the last picture that it causes. */
+/** For each of several large zooms, the milliseconds until its last answer has arrived, and until it is painted. */
 export async function timeDetail() {
   const times = [];
   for (let jump = 0; jump < 24; jump++) {
     const startedAt = probes.now();
     probes.wheel(0, jump % 8 < 4 ? -500 : 500, 0.3 + jump / 100);
     await new Promise((resolve) => setTimeout(resolve, 300));
-    times.push(probes.pictures.at(-1).at - startedAt);
+    times.push({ arrived: probes.answeredAt - startedAt, painted: probes.pictures.at(-1).at - startedAt });
   }
   return times;
 }

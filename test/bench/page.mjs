@@ -131,7 +131,17 @@ const panning = (context, name, log, paths, baseline) =>
         target: "1 × uPlot",
         holds: script <= baseline.script,
       },
-      latencyRow("The same: a zoom's detail on screen", detail),
+      latencyRow(
+        "The same: a zoom's detail arrives",
+        detail.map(({ arrived }) => arrived),
+      ),
+      {
+        ...latencyRow(
+          "The same: that detail is painted",
+          detail.map(({ painted }) => painted),
+        ),
+        target: "",
+      },
       {
         work: "The same: tasks over 50 ms",
         measured: longTasks.length > 0 ? `${longTasks.length}, the longest ${ms(Math.max(...longTasks))}` : "none",

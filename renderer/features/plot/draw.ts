@@ -37,27 +37,59 @@ const timeToPixel =
   (timeUs: number) =>
     left + Math.max((timeUs - fromUs) / spanUs, -0.01) * width;
 
+/** For each column of device pixels, a stretch of rows that the traces on top have filled. */
+export class Covered {
+  readonly #tops: Float32Array;
+  readonly #bottoms: Float32Array;
+
+  constructor(columns: number) {
+    this.#tops = new Float32Array(columns).fill(Infinity);
+    this.#bottoms = new Float32Array(columns).fill(-Infinity);
+  }
+
+  /** Answers whether any of these rows was still free. */
+  claim(column: number, top: number, bottom: number): boolean {
+    const oldTop = this.#tops[column];
+    const oldBottom = this.#bottoms[column];
+    if (top >= oldTop && bottom <= oldBottom) return false;
+    const touches = top <= oldBottom && bottom >= oldTop;
+    if (touches || bottom - top > oldBottom - oldTop) {
+      this.#tops[column] = touches ? Math.min(top, oldTop) : top;
+      this.#bottoms[column] = touches ? Math.max(bottom, oldBottom) : bottom;
+    }
+    return true;
+  }
+}
+
+export interface Pen {
+  /** Device pixels to a CSS pixel. */
+  ratio: number;
+  dash: number[];
+  isThin: boolean;
+  /** Shared by a plot's traces, which come from the topmost down. Filling what is hidden was most of a busy frame. */
+  covered: Covered;
+}
+
 /**
- * Steps are only ever level or upright, so they are filled as rectangles on whole device pixels: one for each hold,
- * and one for each column from its lowest to its highest value. That is sharper than a stroke and far cheaper,
- * and a spike of one sample always has its column.
+ * Steps are only ever level or upright, so they are rectangles on whole device pixels: one for each hold, and one
+ * for each column from its lowest to its highest value. That is sharper than a stroke and far cheaper, and a spike
+ * of one sample always has its column. Gives x, y, width and height for each.
  */
-export function drawSteps(
-  context: CanvasRenderingContext2D,
+export function stepRectangles(
   area: ChartArea,
   visible: Visible,
   toY: (value: number) => number,
-  { dash, isThin }: { dash: number[]; isThin: boolean },
-): void {
-  const { data, first, end } = visible;
+  { ratio, dash, isThin, covered }: Pen,
+): number[] {
+  const { data, first, end, fromUs } = visible;
   const { times, values } = data;
-  const ratio = context.getTransform().a;
   const toX = timeToPixel(visible, area);
   const thickness = Math.max(Math.round(ratio * (isThin ? 1.2 : 1.6)), 1);
   const half = thickness >> 1;
   const pattern = dash.flatMap((length, i) => Array<boolean>(Math.round(length * ratio * 1.4)).fill(i % 2 === 0));
-  context.save();
-  context.resetTransform();
+  /** A column taller than this is never dashed. */
+  const tall = 9 * ratio;
+  const rectangles: number[] = [];
 
   // Neighbouring columns that reach equally far are one rectangle, so a calm trace takes few.
   const run = { from: 0, to: 0, top: Number.NaN, bottom: Number.NaN };
@@ -65,12 +97,12 @@ export function drawSteps(
   const add = (from: number, to: number, top: number, bottom: number) => {
     if (from !== run.to || top !== run.top || bottom !== run.bottom) {
       const height = run.bottom - run.top + thickness;
-      const isWhole = pattern.length === 0 || height > 9 * ratio;
+      const isWhole = pattern.length === 0 || height > tall;
       if (isWhole && height > 0)
-        context.fillRect(run.from - half, run.top - half, run.to - run.from - 1 + thickness, height);
+        rectangles.push(run.from - half, run.top - half, run.to - run.from - 1 + thickness, height);
       for (let x = run.from; !isWhole && x < run.to; x++) {
         travelled += (height - thickness || 1) | 0;
-        if (pattern[travelled % pattern.length]) context.fillRect(x - half, run.top - half, 1, height);
+        if (pattern[travelled % pattern.length]) rectangles.push(x - half, run.top - half, 1, height);
       }
       run.from = from;
       run.top = top;
@@ -80,10 +112,9 @@ export function drawSteps(
   };
   const rowOf = (value: number) => Math.floor(toY(value) * ratio + 0.5);
   const lastColumn = Math.round(toX(visible.holdUntilUs) * ratio);
-  let held = Number.NaN;
   const perUs = (area.width * ratio) / visible.spanUs;
   const zero = area.left * ratio + 0.5;
-  const { fromUs } = visible;
+  let held = Number.NaN;
   let next = Math.round(toX(times[first]) * ratio);
   for (let i = first; i < end; ) {
     const column = next;
@@ -95,19 +126,39 @@ export function drawSteps(
       if (held > high || Number.isNaN(high)) high = held;
       next = ++i < end ? ((times[i] - fromUs) * perUs + zero) | 0 : lastColumn;
     } while (i < end && next === column);
-    add(column, column + 1, rowOf(high), rowOf(low));
+    const top = rowOf(high);
+    const bottom = rowOf(low);
+    if (!(bottom - top > tall) || covered.claim(column, top, bottom)) add(column, column + 1, top, bottom);
     if (next <= column + 1) continue;
     const row = rowOf(held);
     add(column + 1, next, row, row);
   }
   add(0, 0, Number.NaN, Number.NaN);
+  return rectangles;
+}
+
+export function drawSteps(
+  context: CanvasRenderingContext2D,
+  area: ChartArea,
+  visible: Visible,
+  toY: (value: number) => number,
+  rectangles: number[],
+): void {
+  context.save();
+  context.resetTransform();
+  for (let i = 0; i < rectangles.length; i += 4) {
+    context.fillRect(rectangles[i], rectangles[i + 1], rectangles[i + 2], rectangles[i + 3]);
+  }
   context.restore();
 
   // Zoomed in this far, each sample gets a dot.
+  const { data, first, end, fromUs } = visible;
+  const { times, values } = data;
   if ((end - first) * 14 > area.width) return;
+  const toX = timeToPixel(visible, area);
   context.beginPath();
   for (let i = first; i < end; i++) {
-    const isCrowded = (times[i] - times[i - 1]) * perUs < 6 * ratio;
+    const isCrowded = ((times[i] - times[i - 1]) / visible.spanUs) * area.width < 6;
     if (times[i] < fromUs || isCrowded || Number.isNaN(values[i])) continue;
     context.moveTo(toX(times[i]), toY(values[i]));
     context.arc(toX(times[i]), toY(values[i]), 2.4, 0, 2 * Math.PI);

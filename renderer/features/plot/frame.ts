@@ -9,7 +9,7 @@ import { activeModes, marks, spanOf, view } from "../../state/time.ts";
 import { Bounds, linearAxis, logAxis } from "../../ui/axis.ts";
 import { AXIS_WIDTH, type ChartFrame, pixelMap } from "../../ui/chart.ts";
 import { canvasColor } from "../../ui/colors.ts";
-import { drawBand, drawSteps, fitted, type Visible, visiblePart } from "./draw.ts";
+import { Covered, drawBand, drawSteps, fitted, stepRectangles, type Visible, visiblePart } from "./draw.ts";
 import { isDrawn, type Series } from "./series.ts";
 import type { Plot, Side } from "./state.ts";
 
@@ -156,12 +156,16 @@ export function plotFrame(
     context.rect(area.left, area.top, area.width, area.height);
     context.clip();
     const isThin = parts.some(({ visible }) => visible.end - visible.first > area.width * 0.6);
-    for (const { series, visible } of parts) {
+    const pen = { ratio: context.getTransform().a, isThin, covered: new Covered(context.canvas.width) };
+    const fromTheTop = parts.toReversed().flatMap(({ series, visible }) => {
       const axis = series.place === "band" ? undefined : axes[series.place];
-      if (!axis) continue;
+      if (!axis) return [];
       const toY = pixelMap(axis, area.bottom, area.top, series.unit.scale, series.unit.offset);
+      return [{ series, visible, toY, rectangles: stepRectangles(area, visible, toY, { ...pen, dash: series.dash }) }];
+    });
+    for (const { series, visible, toY, rectangles } of fromTheTop.reverse()) {
       context.fillStyle = canvasColor(series.color, color);
-      drawSteps(context, area, visible, toY, { dash: series.dash, isThin });
+      drawSteps(context, area, visible, toY, rectangles);
     }
     context.restore();
   }

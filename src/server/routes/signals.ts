@@ -14,12 +14,7 @@ import { pathsParams, type RouteFile, rangeParams, sourceParams, unavailable } f
 
 function traceOf(link: LinkHistory, signal: Signal, range: TimeRange, pixels: number): TraceData {
   const { times, values } = decimate(signal, link, range, pixels);
-  const trace = {
-    ...signal.facts,
-    times: Float64Array.from(times),
-    values: Float64Array.from(values),
-    count: signal.length,
-  };
+  const trace = { ...signal.facts, times, values, count: signal.length };
   if (!signal.isText) return trace;
   // Only the texts in view are sent, in the order in which the log first had them.
   const used = [...new Set(values)].filter((index) => index >= 0).sort((a, b) => a - b);
