@@ -50,12 +50,22 @@ export function explain(error: unknown): string {
   return issue.path.length > 0 ? `${issue.path.join(".")}: ${issue.message}` : issue.message;
 }
 
+const MAX_PANELS = 1000;
+const MAX_LEVELS = 256;
+
+const isDeeperThan = (levels: number, json: unknown): boolean =>
+  typeof json === "object" &&
+  json !== null &&
+  (levels === 0 || Object.values(json).some((part) => isDeeperThan(levels - 1, part)));
+
 /** Throws an error for users. The state of each panel is checked by its own type, when it is shown. */
 export function parseWorkspace(text: string): Workspace {
   let workspace: Workspace;
   try {
     const json = JSON.parse(text.replace(/^\uFEFF/, ""));
     if (json?.version > WORKSPACE_VERSION) throw new Error(`it has version ${json.version}: update Pitscope`);
+    if (json?.panels?.length > MAX_PANELS) throw new Error(`it has over the limit of ${MAX_PANELS} panels`);
+    if (isDeeperThan(MAX_LEVELS, json)) throw new Error(`it is nested deeper than the limit of ${MAX_LEVELS} levels`);
     workspace = workspaceSchema.parse(json);
   } catch (error) {
     throw new Error(`This is not a workspace that Pitscope can read (${explain(error)}).`);

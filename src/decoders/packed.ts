@@ -112,16 +112,23 @@ export function packedDecoder(layout: Packed): ChannelDecoder {
   );
 }
 
+const LISTED_PAST_LIMIT = 1000;
+
 /** Values back to back, with no count. */
 export function packedArrayDecoder(element: Packed): ChannelDecoder {
   const longest = Math.floor(MAX_VALUES / element.values);
   const lengthOf = (size: number): number => (element.size === 0 ? 0 : Math.ceil(size / element.size));
-  return decoderOf(
+  const isTooLong = (size: number): boolean => size > longest * element.size && element.size > 0;
+  const decoder = decoderOf(
     (size) => packedList(element, Math.min(longest, lengthOf(size)), `${element.type}[]`),
     (size) => {
-      if (size > longest * element.size && element.size > 0) return `it has over the limit of ${MAX_VALUES} values`;
+      if (isTooLong(size)) return `it has over the limit of ${MAX_VALUES} values`;
       if (size === 0 || size % element.size === 0) return undefined;
       return `the payload has ${size} bytes, which is not a whole number of ${element.type} (${element.size} bytes each)`;
     },
   );
+  // A payload that is refused must not give its channel millions of members; the others' first ones are listed.
+  const listed = (size: number): number =>
+    isTooLong(size) ? Math.ceil(LISTED_PAST_LIMIT / element.values) : lengthOf(size);
+  return { ...decoder, shape: (size) => shapeOf(packedList(element, listed(size), `${element.type}[]`)) };
 }

@@ -2,10 +2,11 @@ import { ALL_TIME, spansWhen } from "../../analysis/conditions.ts";
 import { statsOfSignal } from "../../analysis/distribution.ts";
 import { statsOfLeaves } from "../../analysis/log-stats.ts";
 import { type LogIdentity, logIdentity } from "../../analysis/match-info.ts";
-import { asFormula, pathsIn } from "../../analysis/query.ts";
+import { asFormula, isFormula, pathsIn } from "../../analysis/query.ts";
 import type { Stats } from "../../analysis/running-stats.ts";
 import { type Selection, selectSignals } from "../../analysis/selection.ts";
 import { recordingWarnings } from "../../recording/decode-problems.ts";
+import { globMatcher, isGlob } from "../../recording/glob.ts";
 import type { LogJob } from "../season.ts";
 
 export interface LogStats extends Pick<Selection, "unmatched"> {
@@ -27,6 +28,10 @@ const statsJob: LogJob<{ patterns: string[]; when?: string }, LogStats> = {
       ...("leaf" in one ? (streamed.next().value as Stats) : statsOfSignal(one.signal, spans ?? ALL_TIME)),
     }));
     const channels = new Set(leaves.flatMap(({ parts }) => parts.map(({ decoding }) => decoding.channel)));
+    // A channel of which nothing can be decoded has no members for a glob to find, and must not go unmentioned.
+    for (const matches of patterns.filter((pattern) => isGlob(pattern) && !isFormula(pattern)).map(globMatcher)) {
+      for (const channel of recording.channels) if (matches(channel.name)) channels.add(channel);
+    }
     return {
       identity: await logIdentity(recording),
       rows,
