@@ -48,7 +48,7 @@ it.each([
   ["npm pack", tarball],
   ["a git URL", gitUrl],
 ])(
-  "installed from %s in an empty folder, it reads a log and serves the page",
+  "installed from %s in an empty folder, it reads a log, is imported and serves the page",
   { timeout: 400_000 },
   async (_, make) => {
     const cwd = emptyFolder();
@@ -68,6 +68,17 @@ it.each([
       "--json",
     );
     expect(JSON.parse(stats)).toMatchObject([{ count: 3001, min: 6, max: 12 }]);
+
+    const script = `import { openLog } from "pitscope";
+      import { openDecoder } from "pitscope/decoders";
+      const log = await openLog(process.argv[1]);
+      console.log((await log.signal("/Power/Battery")).values.length, openDecoder("spinel:c").decode(Uint8Array.of(196)));
+      await log.close();`;
+    const printed = await run(process.execPath, ["--input-type=module", "--eval", script, log], {
+      cwd,
+      env: { ...env, FORCE_COLOR: "0" },
+    });
+    expect(printed.trim()).toBe("3001 [ -60 ]");
 
     const installed = join(cwd, "node_modules", "pitscope");
     const { bin } = JSON.parse(readFileSync(join(installed, "package.json"), "utf8"));
