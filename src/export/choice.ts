@@ -7,6 +7,7 @@ import type { Member } from "../recording/catalog.ts";
 import type { Channel } from "../recording/channel.ts";
 import { globMatcher, isGlob } from "../recording/glob.ts";
 import type { Recording } from "../recording/recording.ts";
+import { findMember, leafShapeOf } from "../recording/shapes.ts";
 import type { Signal, SignalFacts } from "../recording/signal.ts";
 
 /** A formula's result, copied, since a live one changes while it is exported. */
@@ -44,6 +45,18 @@ function computed(path: string, signal: Signal): Computed {
 function choiceOf(items: Item[], unmatched: Choice["unmatched"]): Choice {
   const parts = items.flatMap((item) => (isComputed(item) ? [] : item.parts));
   return { items, channels: [...new Set(parts.map(({ decoding }) => decoding.channel))], unmatched };
+}
+
+/** A path that is both a channel and a member of another channel means the channel, so a table lacks that member. */
+export function hiddenMembers({ log, catalog }: Recording, { channels }: Choice): string[] {
+  const hides = ({ name }: Channel): boolean =>
+    [...name.matchAll(/\//g)].some(({ index }) =>
+      log.index.named(name.slice(0, index)).some((owner) => {
+        const member = owner.count > 0 && findMember(catalog.decoding(owner).shape, name.slice(index + 1).split("/"));
+        return member && leafShapeOf(member.shape);
+      }),
+    );
+  return channels.filter(hides).map(({ name }) => name);
 }
 
 /** For tables: every item is one leaf. */

@@ -79,6 +79,7 @@ export class RecordBatch {
   }
 
   countBefore(key: Key): number {
+    if (this.#isSorted && isBefore(this.#lastUs, this.#lastPosition, key)) return this.records.length;
     let count = 0;
     for (const record of this.records) if (isBefore(this.timeOf(record), this.positionOf(record), key)) count++;
     return count;

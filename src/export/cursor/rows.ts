@@ -5,7 +5,7 @@ import { leafFacts } from "../../recording/catalog.ts";
 import { samplesAt } from "../../recording/sample-at.ts";
 import { isLeaf, memberValue } from "../../recording/shapes.ts";
 import type { SignalFacts } from "../../recording/signal.ts";
-import { type Item, isComputed } from "../choice.ts";
+import { hiddenMembers, type Item, isComputed } from "../choice.ts";
 import type { ExportTask } from "../task.ts";
 import type { PayloadDecoder } from "./payload-decoder.ts";
 import {
@@ -205,4 +205,8 @@ export async function streamRows(task: ExportTask, write: (row: Row) => void): P
   }
   await streamSamples(task, rows, rows.holds ? [range] : spans, sinks);
   rows.next(Infinity);
+  const hidden = hiddenMembers(recording, choice);
+  if (hidden.length === 0) return;
+  const which = `"${hidden[0]}"${hidden.length > 1 ? ` (and ${hidden.length - 1} more)` : ""}`;
+  task.warnings.push(`${which} is both a channel and a member of one. A table has the channel; JSON Lines has both`);
 }

@@ -7,7 +7,7 @@ import type { ExportTask } from "../task.ts";
 import { isBefore, type Key, RecordBatch } from "./record-batch.ts";
 
 const MOST_BATCH_BYTES = 48 << 20;
-const FEWEST_BLOCKS = 8;
+const FEWEST_BLOCKS = 4;
 const END: Key = { timeUs: Infinity, position: 0 };
 
 /** The payload is `size` bytes at `start` in the view, and is only valid during the call. */

@@ -1,7 +1,8 @@
 import type { Leaf } from "../../decoders/contract.ts";
 import { leafText } from "../../recording/signal.ts";
 import { type Row, streamRows } from "../cursor/rows.ts";
-import type { ByteBuffer } from "../output/byte-buffer.ts";
+import { type ByteBuffer, Literal } from "../output/byte-buffer.ts";
+import { timeWriter } from "../output/time-text.ts";
 import type { FormatWriter } from "../task.ts";
 
 const [COMMA, NEWLINE] = [44, 10];
@@ -41,7 +42,9 @@ const writeCsv: FormatWriter = async (task) => {
   const { request, choice, output } = task;
   const { buffer } = output;
   const cells = new Cells(buffer, request.verbatim === true);
-  const names = choice.items.map(({ path }) => Buffer.from(`,${cells.quoted(path)}`));
+  const names = choice.items.map(({ path }) => cells.quoted(path));
+  const paths = names.map((name) => new Literal(`,${name},`));
+  const writeTime = timeWriter(buffer);
   let lines = 0;
 
   const wide = (row: Row): void => {
@@ -64,9 +67,8 @@ const writeCsv: FormatWriter = async (task) => {
 
   const long = ({ timeUs, cells: values, filled, count }: Row): void => {
     for (let i = 0; i < count; i++) {
-      buffer.number(timeUs / 1e6);
-      buffer.put(names[filled[i]]);
-      buffer.byte(COMMA);
+      writeTime(timeUs);
+      buffer.literal(paths[filled[i]]);
       cells.write(values[filled[i]] as Leaf);
       buffer.byte(NEWLINE);
       output.flushIfFull();
@@ -75,7 +77,7 @@ const writeCsv: FormatWriter = async (task) => {
   };
 
   const isLong = request.layout === "long";
-  buffer.text(isLong ? "time,path,value\n" : `time${Buffer.concat(names)}\n`);
+  buffer.text(isLong ? "time,path,value\n" : `${["time", ...names].join(",")}\n`);
   let isMarked = false;
   const markIfNeeded = (): void => {
     if (isMarked || !cells.needsMark) return;

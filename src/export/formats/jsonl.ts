@@ -1,10 +1,12 @@
 import type { Shape, Value } from "../../decoders/contract.ts";
 import { shapeOf, someShape, streamJsonValues } from "../cursor/json-values.ts";
+import { Literal } from "../output/byte-buffer.ts";
 import { mapValue } from "../output/json-text.ts";
+import { timeWriter } from "../output/time-text.ts";
 import type { FormatWriter } from "../task.ts";
 
-const START = Buffer.from('{"time":');
-const END = Buffer.from("}\n");
+const START = new Literal('{"time":');
+const END = new Literal("}\n");
 
 function enumName(value: Value | undefined, { labels }: Shape): Value | undefined {
   const isInteger = typeof value === "number" || typeof value === "bigint";
@@ -14,7 +16,8 @@ function enumName(value: Value | undefined, { labels }: Shape): Value | undefine
 const writeJsonLines: FormatWriter = async (task) => {
   const { request, choice, output } = task;
   const { buffer } = output;
-  const paths = choice.items.map(({ path }) => Buffer.from(`,"path":${JSON.stringify(path)},"value":`));
+  const paths = choice.items.map(({ path }) => new Literal(`,"path":${JSON.stringify(path)},"value":`));
+  const writeTime = timeWriter(buffer);
   let lines = 0;
   await streamJsonValues(task, {
     buffer,
@@ -23,12 +26,12 @@ const writeJsonLines: FormatWriter = async (task) => {
       return isNamed ? (value) => mapValue(value, shape, enumName) : undefined;
     }),
     begin(item, timeUs) {
-      buffer.put(START);
-      buffer.number(timeUs / 1e6);
-      buffer.put(paths[item]);
+      buffer.literal(START);
+      writeTime(timeUs);
+      buffer.literal(paths[item]);
     },
     end() {
-      buffer.put(END);
+      buffer.literal(END);
       output.flushIfFull();
       lines++;
     },

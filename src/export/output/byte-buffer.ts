@@ -3,13 +3,27 @@ import { LONGEST_NUMBER, writeNumber } from "./number-text.ts";
 /** Below this, a loop is quicker than a call into the runtime. */
 const SHORT = 48;
 
+/** Text that is written very often, prepared so that it can be written four bytes at a time. */
+export class Literal {
+  readonly length: number;
+  readonly words: number[] = [];
+
+  constructor(text: string) {
+    const padded = Buffer.from(`${text}   `);
+    this.length = padded.length - 3;
+    for (let at = 0; at < this.length; at += 4) this.words.push(padded.readInt32LE(at));
+  }
+}
+
 /** Bytes that grow at the end. `bytes` and `view` are replaced when they do. */
 export class ByteBuffer {
   bytes: Buffer;
   view: DataView;
   length = 0;
+  #capacity: number;
 
   constructor(capacity = 64) {
+    this.#capacity = capacity;
     this.bytes = Buffer.allocUnsafeSlow(capacity);
     this.view = new DataView(this.bytes.buffer);
   }
@@ -22,7 +36,7 @@ export class ByteBuffer {
   /** Adds bytes for the caller to fill, and returns where they start. */
   claim(size: number): number {
     const at = this.length;
-    if (at + size > this.bytes.length) this.#grow(at + size);
+    if (at + size > this.#capacity) this.#grow(at + size);
     this.length = at + size;
     return at;
   }
@@ -45,11 +59,15 @@ export class ByteBuffer {
   }
 
   put(source: Uint8Array): void {
-    const size = source.length;
-    const at = this.claim(size);
-    const { bytes } = this;
-    if (size > SHORT / 2) bytes.set(source, at);
-    else for (let i = 0; i < size; i++) bytes[at + i] = source[i];
+    const at = this.claim(source.length);
+    this.bytes.set(source, at);
+  }
+
+  literal({ words, length }: Literal): void {
+    const at = this.claim(length + 3);
+    const { view } = this;
+    for (let i = 0; i < words.length; i++) view.setInt32(at + 4 * i, words[i], true);
+    this.length = at + length;
   }
 
   copy(source: DataView, start: number, size: number): void {
@@ -93,6 +111,7 @@ export class ByteBuffer {
   #grow(least: number): void {
     const larger = Buffer.allocUnsafeSlow(Math.max(least, 2 * this.bytes.length));
     larger.set(this.contents);
+    this.#capacity = larger.length;
     this.bytes = larger;
     this.view = new DataView(larger.buffer);
   }

@@ -2,7 +2,7 @@
 import type { ChannelDecoder, FixedLayout, FixedMember, Shape, Value } from "../../decoders/contract.ts";
 import { isRecord, newRecord, toHex } from "../../decoders/values.ts";
 import { childrenOf, findMember } from "../../recording/shapes.ts";
-import type { ByteBuffer } from "./byte-buffer.ts";
+import { type ByteBuffer, Literal } from "./byte-buffer.ts";
 
 const [QUOTE, COMMA, COLON] = [34, 44, 58];
 const MOST_TEMPLATE_LEAVES = 2000;
@@ -65,10 +65,10 @@ export function mapValue(
 
 /** The JSON of a member of a fixed layout, as its leaves and the text between them, which spares decoding it. */
 export class JsonTemplate {
-  readonly #before: Uint8Array[] = [];
+  readonly #before: Literal[] = [];
   readonly #members: FixedMember[] = [];
   /** By the number of leaves: what ends the text there, if it can end there, as a list can after each element. */
-  readonly #endings: (Uint8Array | undefined)[] = [];
+  readonly #endings: (Literal | undefined)[] = [];
 
   /** Nothing for a member that is better decoded. */
   static of(decoder: ChannelDecoder, largestPayload: number, names: string[]): JsonTemplate | undefined {
@@ -85,13 +85,13 @@ export class JsonTemplate {
     const length = buffer.length;
     let i = 0;
     for (; i < members.length && members[i].end <= size; i++) {
-      buffer.put(before[i]);
+      buffer.literal(before[i]);
       const value = members[i].read(view, start);
       if (typeof value === "number" && Number.isFinite(value)) buffer.number(value);
       else writeJson(buffer, value);
     }
     const ending = this.#endings[i];
-    if (ending) buffer.put(ending);
+    if (ending) buffer.literal(ending);
     else buffer.length = length;
     return ending !== undefined;
   }
@@ -102,7 +102,7 @@ export class JsonTemplate {
       if (shape.kind !== "list" && shape.kind !== "record") {
         const member = layout.member(names);
         if (!member || this.#members.push(member) > MOST_TEMPLATE_LEAVES) return false;
-        this.#before.push(Buffer.from(text));
+        this.#before.push(new Literal(text));
         text = "";
         return true;
       }
@@ -114,13 +114,13 @@ export class JsonTemplate {
         text += isList ? comma : `${comma}${JSON.stringify(name)}:`;
         comma = ",";
         if (!walk(child, [...names, name])) return false;
-        if (isList && names.length === 0) this.#endings[this.#members.length] = Buffer.from(`${text}]`);
+        if (isList && names.length === 0) this.#endings[this.#members.length] = new Literal(`${text}]`);
       }
       text += isList ? "]" : "}";
       return true;
     };
     if (!walk(root, rootNames) || this.#members.length === 0) return false;
-    this.#endings[this.#members.length] = Buffer.from(text);
+    this.#endings[this.#members.length] = new Literal(text);
     return true;
   }
 }

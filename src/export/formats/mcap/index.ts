@@ -2,6 +2,7 @@ import type { Channel, Schema } from "@mcap/core";
 import { packageVersion } from "../../../platform/package-files.ts";
 import { type Item, isComputed } from "../../choice.ts";
 import { shapeOf, streamJsonValues } from "../../cursor/json-values.ts";
+import { Literal } from "../../output/byte-buffer.ts";
 import type { FormatWriter } from "../../task.ts";
 import { uniqueNames } from "../../unique-names.ts";
 import { converterFor, isWrapped, messageSchema } from "./json-schema.ts";
@@ -11,7 +12,7 @@ const MOST_CHANNELS = 65535;
 /** MCAP counts nanoseconds in 64 bits, without a sign. */
 const LATEST_US = 18e15;
 const TRUE_TIME = "pitscope_time_us";
-const WRAPPER = Buffer.from('{"value":');
+const WRAPPER = new Literal('{"value":');
 const CLOSING_BRACE = 125;
 
 /** Foxglove wants one schema for each name of a schema or a topic. */
@@ -55,7 +56,7 @@ const writeMcap: FormatWriter = async (task) => {
     converters: items.map((item) => converterFor(shapeOf(item), isFixed(item))),
     begin(item) {
       dataAt = file.beginMessage();
-      if (wrapped[item]) buffer.put(WRAPPER);
+      if (wrapped[item]) buffer.literal(WRAPPER);
     },
     end(item, timeUs) {
       if (wrapped[item]) buffer.byte(CLOSING_BRACE);
