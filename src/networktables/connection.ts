@@ -1,3 +1,4 @@
+import { MAX_RECORD_BYTES } from "../platform/log-format.ts";
 import type { Endpoint } from "./addresses.ts";
 import type { Dialled } from "./dialer.ts";
 import {
@@ -59,7 +60,12 @@ export class Connection {
     this.#dialled = dialled;
     this.#listener = listener;
     webSocket.on("message", (data, isBinary) => this.#receive(data as Buffer, isBinary));
-    webSocket.on("error", (error) => this.close(error.message));
+    webSocket.on("error", (error: NodeJS.ErrnoException) => {
+      const isTooLong = error.code === "WS_ERR_UNSUPPORTED_MESSAGE_LENGTH";
+      this.close(
+        isTooLong ? `the robot sent a message over the limit of ${MAX_RECORD_BYTES >> 20} MiB` : error.message,
+      );
+    });
     webSocket.on("close", () => this.close("the robot closed the connection"));
     this.#timer = setInterval(() => this.#tick(), TICK_MS);
     this.#askTime();

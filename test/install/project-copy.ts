@@ -1,5 +1,5 @@
 import { execFile } from "node:child_process";
-import { cpSync, existsSync, mkdirSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { root } from "../../scripts/project.mjs";
@@ -18,8 +18,8 @@ const NOT_IN_A_CLONE = /^(\.git|\.venv|\.cache|node_modules|dist|release|test|te
 
 /** The project as it is now, so that building it cannot disturb the other tests. `more` adds ignored folders. */
 export function copyProject(folder, more = []) {
-  cpSync(root, folder, { recursive: true, filter: (path) => !NOT_IN_A_CLONE.test(path.slice(root.length + 1)) });
-  for (const path of more.filter((path) => existsSync(join(root, path)))) {
+  const cloned = readdirSync(root).filter((name) => !NOT_IN_A_CLONE.test(name));
+  for (const path of [...cloned, ...more].filter((path) => existsSync(join(root, path)))) {
     cpSync(join(root, path), join(folder, path), { recursive: true, dereference: true });
   }
   return folder;

@@ -49,6 +49,17 @@ describe("a server that misbehaves", () => {
     expect(robot.connections).toBe(1);
   });
 
+  test("a message of a gigabyte is refused by its header, and the link is made again", async () => {
+    const robot = await startScriptedRobot(({ socket, announce, values }) => {
+      if (robot.connections === 1) return socket._socket.write(Buffer.from("827f0000000040000000", "hex"));
+      announce(1, "/After", "double");
+      values([1, robot.nowUs(), 1, 2.5]);
+    });
+    const source = watchRobot(robot);
+    await expect.poll(() => stored(source).doubles("NT:/After")).toEqual([2.5]);
+    expect(stored(source).links[1].reason).toBe("the robot sent a message over the limit of 64 MiB");
+  });
+
   test("an id that is used again belongs to its new topic", async () => {
     const robot = await startScriptedRobot(({ text, announce, values }) => {
       announce(1, "/Old", "double");
