@@ -18,8 +18,8 @@ const importFolder = {
   },
 };
 
-/** Every call of the command loads these, and finding their files would be a tenth of a short call's time. */
-const BUNDLED_PACKAGES = ["commander", "env-paths", "is-safe-filename"];
+/** Finding the files of these would be a tenth of a short call's time, and importing ws a quarter of a recording's start. */
+const BUNDLED_PACKAGES = ["commander", "env-paths", "is-safe-filename", "ws"];
 
 function licenceOf(name) {
   const folder = join(root, "node_modules", name);

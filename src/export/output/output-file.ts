@@ -1,6 +1,7 @@
-import { closeSync, fsync, openSync, readSync, renameSync, rmSync, writeSync } from "node:fs";
+import { closeSync, fsync, openSync, readSync, rmSync, writeSync } from "node:fs";
 import { dirname } from "node:path";
 import { promisify } from "node:util";
+import { renameFile } from "../../platform/rename-file.ts";
 import { ByteBuffer } from "./byte-buffer.ts";
 import { identitiesOf, makeFolder, partialPathIn, targetOf, writeFailure, writing } from "./target.ts";
 
@@ -75,7 +76,7 @@ export class OutputFile {
     signal?.throwIfAborted();
     writing(this.#path, () => {
       this.#close();
-      renameSync(this.#partial, this.#target);
+      renameFile(this.#partial, this.#target);
     });
   }
 

@@ -1,5 +1,6 @@
-import { existsSync, readdirSync, renameSync, rmdirSync, rmSync, statSync } from "node:fs";
+import { existsSync, readdirSync, rmdirSync, rmSync, statSync } from "node:fs";
 import { basename, dirname, extname, join, resolve } from "node:path";
+import { renameFile } from "../../platform/rename-file.ts";
 import type { ExportFormat } from "../request.ts";
 import { uniqueNames } from "../unique-names.ts";
 import { identitiesOf, makeFolder, partialPathIn, targetOf, writing } from "./target.ts";
@@ -54,7 +55,7 @@ export class OutputFolder {
       for (const log of logs) {
         const target = this.#targets.get(log) as string;
         makeFolder(dirname(target));
-        renameSync(this.staged[log], target);
+        renameFile(this.staged[log], target);
       }
     });
   }
