@@ -44,6 +44,11 @@ export class Source {
     this.indexed = this.#index().then(() => void this.#review());
   }
 
+  /** Its folder goes when it is closed. */
+  get isTemporary(): boolean {
+    return this.#cleanUp !== undefined;
+  }
+
   get status(): SourceStatus {
     const { recording, live } = this;
     const { log } = recording;

@@ -6,7 +6,9 @@ import { positionOf } from "../../recording/chunks.ts";
 import type { IndexedLog } from "../../recording/indexed-log.ts";
 import { SampleDecoder } from "../../recording/sample-decoder.ts";
 
-const KEPT_BLOCKS = 8;
+const KEPT_BYTES = 16 << 20;
+/** What a sample costs beside its payload. */
+const SAMPLE_BYTES = 300;
 /** Within this, it is not worth looking for a checkpoint. */
 const NEAR_BYTES = 1 << 20;
 
@@ -31,6 +33,7 @@ export class Replayer {
   readonly #blockStarts: number[];
   readonly #blocks = new Map<number, Map<number, BlockSamples>>();
   readonly #progress = new Map<ChannelDecoding, Progress>();
+  #keptBytes = 0;
 
   constructor(log: IndexedLog, channels: readonly Channel[]) {
     this.#log = log;
@@ -68,14 +71,18 @@ export class Replayer {
   #samplesIn(block: number): Map<number, BlockSamples> {
     const known = this.#blocks.get(block);
     if (known) return known;
+    if (this.#keptBytes > KEPT_BYTES) {
+      this.#blocks.clear();
+      this.#keptBytes = 0;
+    }
     const byChannel = new Map<number, BlockSamples>();
     this.#read(this.#log.index.blocks[block], (channel, timeUs, chunk, start, size) => {
       const own = byChannel.get(channel) ?? { positions: [], samples: [] };
       byChannel.set(channel, own);
+      this.#keptBytes += SAMPLE_BYTES + size;
       own.positions.push(positionOf(chunk, start));
       own.samples.push({ timeUs, payload: chunk.bytes.slice(start, start + size) });
     });
-    if (this.#blocks.size === KEPT_BLOCKS) this.#blocks.delete([...this.#blocks.keys()][0]);
     this.#blocks.set(block, byChannel);
     return byChannel;
   }

@@ -38,7 +38,7 @@ export function assertReadable(log: IndexedLog, block: Block): void {
  *
  * It works in batches. Each reads the blocks that may hold the earliest records, and gives those that come before
  * anything in the blocks it did not read. A block with records left over waits again, under the earliest of them. So an
- * orderly log is read once, a block with a stray timestamp twice, and a shuffled log once for each batch.
+ * orderly log is read once, a block with a stray timestamp two or three times, and a shuffled log once for each batch.
  */
 export class TimeCursor {
   readonly #log: IndexedLog;

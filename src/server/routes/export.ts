@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { homedir, tmpdir } from "node:os";
+import { homedir } from "node:os";
 import { dirname, isAbsolute, join } from "node:path";
 import { z } from "zod";
 import { isFormula } from "../../analysis/query.ts";
@@ -96,8 +96,7 @@ const routes: RouteFile = (engine) => {
       params: sourceParams,
       handle(params) {
         const source = sources.get(params.source);
-        const isUploaded = source.location.startsWith(join(tmpdir(), "pitscope-"));
-        const beside = source.kind === "log" && !isUploaded ? dirname(source.location) : undefined;
+        const beside = source.kind === "log" && !source.isTemporary ? dirname(source.location) : undefined;
         const folders = [lastFolder, beside, join(homedir(), "Downloads")];
         return freeStem(folders.find((folder) => folder && existsSync(folder)) ?? homedir(), source);
       },
