@@ -19,6 +19,12 @@ export function toggleMaximized(id: string): void {
   else if (panel) dock?.maximizeGroup(panel);
 }
 
+/** What dragging its edges does, for the keyboard. */
+export function resizePanel(id: string, byPixels: number): void {
+  const group = dock?.getPanel(id)?.group.api;
+  group?.setSize({ width: group.width + byPixels, height: group.height + byPixels });
+}
+
 /** A piece of the page that dockview places. */
 function part<Parameters>(
   className: string,

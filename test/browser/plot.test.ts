@@ -109,6 +109,20 @@ describeWithBrowser("the plot", () => {
     await expectLegend(page).toEqual(["x 5"]);
   });
 
+  it("shows a spike of one sample from under many busy traces", async () => {
+    const log = logOf(({ put }) => {
+      for (let i = 0; i < 5000; i++) {
+        const noise = Array.from({ length: 8 }, (_, trace) => Math.sin(i * i + trace));
+        put("/Busy", "double[]", i / 50, noise.with(0, i === 1250 ? 9 : noise[0] / 2));
+      }
+    });
+    const page = await openWindow([log, "--plot", "/Busy"]);
+    await expectLegend(page).toHaveLength(8);
+    const ink = (color) => expect.poll(() => inkOf(page.locator(".plot canvas"), color));
+    await ink("trace-7").toMatchObject({ top: expect.closeTo(0.73, 1), right: expect.closeTo(0.98, 1) });
+    await ink("trace-0").toMatchObject({ top: expect.closeTo(0.05, 1) });
+  });
+
   it("keeps samples 1 µs apart distinct, with readable ticks, 10 days after boot", async () => {
     const log = logOf(({ put }) => {
       for (let i = 0; i <= 20; i++) put("/x", "double", 864_000 + i / 1e6, i);

@@ -131,6 +131,10 @@ describeWithBrowser("the workspace", () => {
     await page.keyboard.type("console");
     await page.keyboard.press("Enter");
     await tabs(page).toEqual(["Plot", "Console"]);
+    const height = async () => Math.round((await panel(page, "Console").boundingBox()).height);
+    const before = await height();
+    await page.keyboard.press("g");
+    await expect.poll(height).toBe(before + 60);
 
     const paths = ["/Power/Battery", "/Arm/Status/state", "/Nothing"];
     const states = {

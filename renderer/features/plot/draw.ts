@@ -137,21 +137,13 @@ export function stepRectangles(
   return rectangles;
 }
 
-export function drawSteps(
+/** Zoomed in far enough, each sample gets a dot. */
+export function drawDots(
   context: CanvasRenderingContext2D,
   area: ChartArea,
   visible: Visible,
   toY: (value: number) => number,
-  rectangles: number[],
 ): void {
-  context.save();
-  context.resetTransform();
-  for (let i = 0; i < rectangles.length; i += 4) {
-    context.fillRect(rectangles[i], rectangles[i + 1], rectangles[i + 2], rectangles[i + 3]);
-  }
-  context.restore();
-
-  // Zoomed in this far, each sample gets a dot.
   const { data, first, end, fromUs } = visible;
   const { times, values } = data;
   if ((end - first) * 14 > area.width) return;

@@ -9,7 +9,8 @@ import { activeModes, marks, spanOf, view } from "../../state/time.ts";
 import { Bounds, linearAxis, logAxis } from "../../ui/axis.ts";
 import { AXIS_WIDTH, type ChartFrame, pixelMap } from "../../ui/chart.ts";
 import { canvasColor } from "../../ui/colors.ts";
-import { Covered, drawBand, drawSteps, fitted, stepRectangles, type Visible, visiblePart } from "./draw.ts";
+import { Covered, drawBand, drawDots, fitted, stepRectangles, type Visible, visiblePart } from "./draw.ts";
+import { fillLayers } from "./fill.ts";
 import { isDrawn, type Series } from "./series.ts";
 import type { Plot, Side } from "./state.ts";
 
@@ -161,11 +162,14 @@ export function plotFrame(
       const axis = series.place === "band" ? undefined : axes[series.place];
       if (!axis) return [];
       const toY = pixelMap(axis, area.bottom, area.top, series.unit.scale, series.unit.offset);
-      return [{ series, visible, toY, rectangles: stepRectangles(area, visible, toY, { ...pen, dash: series.dash }) }];
+      const rectangles = stepRectangles(area, visible, toY, { ...pen, dash: series.dash });
+      return [{ color: canvasColor(series.color, color), rectangles, visible, toY }];
     });
-    for (const { series, visible, toY, rectangles } of fromTheTop.reverse()) {
-      context.fillStyle = canvasColor(series.color, color);
-      drawSteps(context, area, visible, toY, rectangles);
+    const layers = fromTheTop.reverse();
+    fillLayers(context, layers);
+    for (const layer of layers) {
+      context.fillStyle = layer.color;
+      drawDots(context, area, layer.visible, layer.toY);
     }
     context.restore();
   }

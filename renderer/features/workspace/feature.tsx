@@ -22,7 +22,7 @@ import { openDialog } from "../../ui/dialog.tsx";
 import { chooseFiles, copyText } from "../../ui/files.ts";
 import { openMenu } from "../../ui/menu.tsx";
 import { startAutosave } from "../../workspace/autosave.ts";
-import { toggleMaximized } from "../../workspace/dock.tsx";
+import { resizePanel, toggleMaximized } from "../../workspace/dock.tsx";
 import { addPanelMenu } from "../../workspace/dock-parts.tsx";
 import { FIRST_WORKSPACE } from "../../workspace/document.ts";
 import { groupsOf } from "../../workspace/layout.ts";
@@ -115,6 +115,20 @@ export default {
       keys: ["M"],
       available: hasActivePanel,
       run: () => toggleMaximized(activePanelId.value as string),
+    },
+    {
+      id: "grow-panel",
+      title: "Make this panel larger",
+      keys: ["G"],
+      available: hasActivePanel,
+      run: () => resizePanel(activePanelId.value as string, 60),
+    },
+    {
+      id: "shrink-panel",
+      title: "Make this panel smaller",
+      keys: ["Shift+G"],
+      available: hasActivePanel,
+      run: () => resizePanel(activePanelId.value as string, -60),
     },
     {
       id: "close-panel",
