@@ -53,6 +53,7 @@ export async function exportRecording(
   const problem = requestProblem(request);
   if (problem) throw new Error(problem);
   const { format, signals = [], fromUs = -Infinity, toUs = Infinity, when } = request;
+  const endPosition = recording.log.indexedTo;
   const output = new OutputFile(path, sources);
   try {
     const choice = await unlessAborted(
@@ -79,6 +80,7 @@ export async function exportRecording(
       request,
       choice,
       spans,
+      endPosition,
       output,
       warnings,
       signal,

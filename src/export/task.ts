@@ -11,6 +11,8 @@ export interface ExportTask {
   choice: Choice;
   /** The time to export, in order. Each span leaves out its end. */
   spans: readonly TimeRange[];
+  /** Where the log ended when the export began. What a live one gains later may not fit the columns that were chosen. */
+  endPosition: number;
   output: OutputFile;
   warnings: string[];
   signal?: AbortSignal;

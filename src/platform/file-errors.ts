@@ -6,6 +6,7 @@ const PLAIN_WORDS = new Map([
   ["EPERM", "permission was denied, or another program has it open"],
   ["EBUSY", "another program has it open"],
   ["ENOSPC", "the disk is full"],
+  ["EFBIG", "it is larger than this disk allows a file to be"],
   ["EROFS", "the disk is read-only"],
 ]);
 

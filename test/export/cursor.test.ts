@@ -35,7 +35,9 @@ async function walk(timeOf, range, mostBytes) {
     given.push(`${timeUs} ${view.getInt32(start + size - 4, true)}`);
     room = Math.max(room, view.byteLength);
   };
-  await new TimeCursor(log, channels.slice(0, 2), range, mostBytes).run(visit, { isPauseDue: () => false });
+  await new TimeCursor(log, channels.slice(0, 2), { ...range, endPosition: Infinity }, mostBytes).run(visit, {
+    isPauseDue: () => false,
+  });
   const wanted = Array.from({ length: COUNT }, (_, i) => i)
     .filter((i) => i % 3 < 2 && timeOf(i) >= range.fromUs && timeOf(i) < range.toUs)
     .sort((a, b) => timeOf(a) - timeOf(b))

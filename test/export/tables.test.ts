@@ -59,6 +59,16 @@ test("a recording's values do not hold while its link is down, nor after a resta
   ]);
 });
 
+test("what a robot sends during an export is left for the next", async () => {
+  const { recording, put, flush } = growingLog();
+  put("/a", "double", 1, 5);
+  await flush();
+  const lines = csvOf(recording);
+  put("/a", "double", 2, 6);
+  await flush();
+  expect(await lines).toEqual(["time,/a", "1,5"]);
+});
+
 const MATCH = [
   ...[1, 2, 4, 6, 8].map((seconds, i) => ["/DriverStation/Enabled", "boolean", seconds, i % 2 === 1]),
   ...[1.5, 2, 3, 4, 5, 7, 9].map((seconds) => ["/a", "double", seconds, seconds * 10]),

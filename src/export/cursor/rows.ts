@@ -183,7 +183,7 @@ async function seed(task: ExportTask, rows: RowBuilder, sinks: ChannelSink[], be
   const { recording, choice } = task;
   const held = [...(await samplesAt(recording.log, choice.channels, beforeUs - 1))];
   for (const [{ number }, { timeUs, position, payload }] of held.sort(([, a], [, b]) => a.timeUs - b.timeUs)) {
-    sinks[number].record(timeUs, position, viewOf(payload), 0, payload.length);
+    if (position < task.endPosition) sinks[number].record(timeUs, position, viewOf(payload), 0, payload.length);
   }
   for (const [item, formula] of choice.items.entries()) {
     if (!isComputed(formula)) continue;

@@ -111,7 +111,7 @@ export async function streamSamples(
   const { log } = task.recording;
   const range = hullOf(spans);
   const includes = spans.length > 1 ? spanTest(spans) : undefined;
-  const cursor = new TimeCursor(log, task.choice.channels, range);
+  const cursor = new TimeCursor(log, task.choice.channels, { ...range, endPosition: task.endPosition });
   const visit: RecordVisitor = (channel, timeUs, position, view, start, size) => {
     if (!includes || includes(timeUs)) sinks[channel].record(timeUs, position, view, start, size);
   };

@@ -25,6 +25,9 @@ interface Waiting extends Key {
   block: Block;
 }
 
+/** A range of time, without its end, in the part of the log before a position. */
+type Extent = TimeRange & { endPosition: number };
+
 export type Pacing = Pick<ExportTask, "pause" | "isPauseDue">;
 
 /** Reading passes over bytes that are gone, which an export must not do silently. A live source has said so itself. */
@@ -43,7 +46,7 @@ export function assertReadable(log: IndexedLog, block: Block): void {
 export class TimeCursor {
   readonly #log: IndexedLog;
   readonly #read: ReturnType<IndexedLog["blockReader"]>;
-  readonly #range: TimeRange;
+  readonly #range: Extent;
   readonly #mostBytes: number;
   readonly #batch = new RecordBatch();
   readonly #blockCount: number;
@@ -53,8 +56,7 @@ export class TimeCursor {
   #done: Key;
   #given = 0;
 
-  /** The range leaves out its end. */
-  constructor(log: IndexedLog, channels: readonly Channel[], range: TimeRange, mostBytes = MOST_BATCH_BYTES) {
+  constructor(log: IndexedLog, channels: readonly Channel[], range: Extent, mostBytes = MOST_BATCH_BYTES) {
     this.#log = log;
     this.#read = log.blockReader(channels);
     this.#range = range;
@@ -133,11 +135,11 @@ export class TimeCursor {
 
   #take(index: number, horizon: Key): void {
     const waiting = this.#waiting[index];
-    const [batch, done, { toUs }] = [this.#batch, this.#done, this.#range];
+    const [batch, done, { toUs, endPosition }] = [this.#batch, this.#done, this.#range];
     waiting.timeUs = Infinity;
     this.#read(waiting.block, (channel, timeUs, chunk, start, size) => {
       const position = positionOf(chunk, start);
-      if (timeUs >= toUs || isBefore(timeUs, position, done)) return;
+      if (timeUs >= toUs || position >= endPosition || isBefore(timeUs, position, done)) return;
       if (isBefore(timeUs, position, horizon)) batch.add(channel, index, timeUs, position, chunk, start, size);
       else if (timeUs < waiting.timeUs) waiting.timeUs = timeUs;
     });
