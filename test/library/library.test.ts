@@ -49,8 +49,10 @@ test.each(examples.map((code, i) => [i + 1, code]))(
       values(...[12.5, 11.5, 6.5].map((volts, i) => [1, robot.nowUs() + i, 1, volts]));
     });
     const folder = project();
-    writeFileSync(join(folder, "example.mjs"), code.replace(":5810", `:${robot.port}`));
-    expect((await node(folder, "example.mjs")).stdout.trimEnd().split(/\r?\n/)).toEqual(printedBy(code));
+    const script = code.replace(":5810", `:${robot.port}`);
+    expect((await node(folder, "--input-type=module", "--eval", script)).stdout.trimEnd().split(/\r?\n/)).toEqual(
+      printedBy(code),
+    );
   },
 );
 

@@ -74,6 +74,8 @@ export class LiveSource extends EventEmitter<{ data: []; status: [] }> {
     };
     this.#worker = new Worker(workerFile("live"), {
       workerData: options,
+      // A thread inherits Node's flags, and cannot start under this one, which a script using the library may have.
+      execArgv: process.execArgv.some((flag) => flag.startsWith("--input-type")) ? [] : undefined,
       // The store reads through a descriptor that the thread opens, also after the thread has ended.
       trackUnmanagedFds: false,
       // Nothing there lives long, and by default V8 would let its young generation grow for minutes.
