@@ -43,9 +43,19 @@ export const FIRST_WORKSPACE: Workspace = {
   panels: [{ id: "plot-1", type: "plot" }],
 };
 
+/** Of a union's alternatives, the one that was meant got furthest, or else has the least wrong with it. */
+function causeOf(issue: z.core.$ZodIssue): z.core.$ZodIssue {
+  if (issue.code !== "invalid_union" || issue.errors.length === 0) return issue;
+  const causes = issue.errors.map((all) => ({ cause: causeOf(all[0]), count: all.length }));
+  const depth = ({ cause }: (typeof causes)[number]) => cause.path.length;
+  const isAbsent = ({ cause }: (typeof causes)[number]) => Number(cause.message.endsWith("undefined"));
+  const [{ cause }] = causes.sort((a, b) => depth(b) - depth(a) || a.count - b.count || isAbsent(a) - isAbsent(b));
+  return { ...cause, path: [...issue.path, ...cause.path] };
+}
+
 /** The first thing wrong with some data, and where. */
 export function explain(error: unknown): string {
-  const issue = error instanceof z.ZodError ? error.issues[0] : undefined;
+  const issue = error instanceof z.ZodError ? causeOf(error.issues[0]) : undefined;
   if (!issue) return error instanceof Error ? error.message : String(error);
   return issue.path.length > 0 ? `${issue.path.join(".")}: ${issue.message}` : issue.message;
 }
