@@ -20,6 +20,7 @@ export interface ChartFrame {
 
 /** So wide at least, which lines up stacked plots. */
 export const AXIS_WIDTH = 62;
+const TIME_AXIS_HEIGHT = 22;
 const LETTER_PX = 6.4;
 
 /** From a value to its pixel along an axis that runs from `start` to `end`. What is off the axis stays near its edge. */
@@ -119,6 +120,8 @@ class FramedChart {
         // Labels at the ends must not move the area as they come and go.
         scale.paddingLeft = scale.paddingRight = scale.paddingTop = scale.paddingBottom = 0;
         if (id !== "x") scale.width = Math.max(scale.width, AXIS_WIDTH);
+        // Chart.js gives an axis half of the height at most, which is too little under a plot of bands alone.
+        else if (!hideLabels) scale.height = Math.max(scale.height, TIME_AXIS_HEIGHT);
       },
     };
   }

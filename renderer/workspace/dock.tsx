@@ -59,6 +59,12 @@ function create(container: HTMLElement): DockviewApi {
   });
 }
 
+/** In a group with more tabs than fit, a restored layout would leave the shown one out of sight. */
+function revealShownTabs(container: HTMLElement): void {
+  for (const tab of container.querySelectorAll(".dv-active-tab"))
+    tab.scrollIntoView({ block: "nearest", inline: "nearest" });
+}
+
 function connect(api: DockviewApi, container: HTMLElement): () => void {
   const titleFor = (id: string) => {
     const panel = findPanel(id);
@@ -86,6 +92,7 @@ function connect(api: DockviewApi, container: HTMLElement): () => void {
       if (active?.api.isVisible && api.activePanel !== active) active.api.setActive();
       for (const panel of api.panels) if (panel.title !== titleFor(panel.id)) panel.api.setTitle(titleFor(panel.id));
       applying = false;
+      requestAnimationFrame(() => revealShownTabs(container));
     });
   });
 

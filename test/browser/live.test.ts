@@ -20,6 +20,7 @@ import { describeWithPython } from "../support/python.ts";
 import { scratchFolder } from "../support/scratch.ts";
 import { startWpilibServer } from "../support/wpilib-server.ts";
 import { inkedStretches, shownBy, watchCanvases } from "./drawing.ts";
+import { matchLog } from "./logs.ts";
 
 const linkState = (page) => expectTexts(page.locator(".status-link").first());
 
@@ -87,6 +88,22 @@ describeWithBrowser("a live robot", () => {
     await expect.poll(async () => (await stretches()).length).toBe((await page.locator(".timeline-gap").count()) + 1);
     const [[, stops], [resumes]] = await stretches();
     expect(resumes - stops).toBeGreaterThan(0.02);
+  });
+
+  it("is compared with a log, which is read at the same time after its enable", async () => {
+    const robot = await startRobot();
+    const [control, setpoint] = [
+      robot.publish("/FMSInfo/FMSControlData", "int"),
+      robot.publish("/Arm/Setpoint", "double"),
+    ];
+    const page = await openWindow([matchLog({ name: "q1.wpilog" }), `127.0.0.1:${robot.port}`]);
+    await page.getByRole("button", { name: "Connected 127.0.0.1" }).click();
+    const enabledUs = robot.nowUs();
+    robot.set(control, 33, enabledUs);
+    repeat(20, () => robot.set(setpoint, 2 * Math.floor((robot.nowUs() - enabledUs) / 1e6), robot.nowUs()));
+    await rowAction(page, "NT:/Arm/Setpoint", "Compare across sources");
+    const values = async () => (await page.locator(".legend-value").allInnerTexts()).map(Number);
+    await expect.poll(values).toSatisfy(([live, logged]) => live > 0 && live < 90 && live === logged);
   });
 
   it("pairs a 50 Hz and a 7 Hz signal by held value", async () => {

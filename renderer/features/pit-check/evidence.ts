@@ -6,7 +6,7 @@ import { request } from "../../engine/client.ts";
 import { activeSourceId } from "../../state/sources.ts";
 import { reveal } from "../../state/time.ts";
 import { showPanel } from "../../workspace/panels.ts";
-import { showInConsole } from "../console/consoles.ts";
+import { ownConsoles, showInConsole } from "../console/consoles.ts";
 import { type Plot, type PlotPanelState, withTraces } from "../plot/state.ts";
 
 /** Of a struct, such as the channel that stands witness to a gap, a few members show enough. */
@@ -18,9 +18,13 @@ export const shownKey = signal<string>();
 export const inTimeOrder = ({ occurrences }: PitFinding): TimeRange[] =>
   occurrences.toSorted((a, b) => a.fromUs - b.fromUs);
 
-/** Stays the same while a live finding gains repeats, and its message changes. */
-export const keyOf = (finding: PitFinding): string =>
-  JSON.stringify([finding.rule, finding.path, inTimeOrder(finding)[0].fromUs, finding.message.slice(0, 8)]);
+/** A key for each finding, which stays the same while a live one gains repeats and its message changes. */
+export function keysOf(findings: PitFinding[]): string[] {
+  const starts = findings.map((finding) =>
+    JSON.stringify([finding.rule, finding.path, inTimeOrder(finding)[0].fromUs]),
+  );
+  return starts.map((start, index) => start + starts.slice(0, index).filter((other) => other === start).length);
+}
 
 let lastEvidence: string | undefined;
 const pathsOf = ({ traces }: Plot): string => JSON.stringify(traces.map(({ path }) => path));
@@ -38,16 +42,16 @@ function withEvidence(state: PlotPanelState, paths: string[]): PlotPanelState {
   );
 }
 
-export async function showEvidence(finding: PitFinding, when: TimeRange): Promise<void> {
-  shownKey.value = keyOf(finding);
+export async function showEvidence(key: string, finding: PitFinding, when: TimeRange): Promise<void> {
+  shownKey.value = key;
   reveal(when);
   const source = activeSourceId.value;
   if (source === undefined || finding.path === null) return;
   // An alert may be at any place in its group's list.
   const pattern = finding.rule === "alert" ? finding.path.replace(/\/0$/, "") : finding.path;
   const paths = await request("expand", { source, pattern, limit: MOST_TRACES });
-  const traces = await request("traces", { source, paths, range: when, pixels: 1 });
-  if (paths.length === 0 || shownKey.value !== keyOf(finding)) return;
-  if (traces.every((trace) => "kind" in trace && trace.kind === "text")) showInConsole(paths);
+  if (paths.length === 0 || shownKey.value !== key) return;
+  // Other text, such as an alert or a state, lasts for a while, which a band shows best.
+  if (paths.every((path) => ownConsoles.value.includes(path))) showInConsole(paths);
   else showPanel<PlotPanelState>("plot", (state) => withEvidence(state, paths));
 }

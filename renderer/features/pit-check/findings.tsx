@@ -3,11 +3,17 @@ import type { PitFinding } from "../../../src/server/protocol/pit-check.ts";
 import { cursorUs, formatTime } from "../../state/time.ts";
 import { IconButton } from "../../ui/controls.tsx";
 import { attempt } from "../../ui/toasts.tsx";
-import { inTimeOrder, keyOf, showEvidence, shownKey } from "./evidence.ts";
+import { inTimeOrder, keysOf, showEvidence, shownKey } from "./evidence.ts";
 import { ruleTitle, SEVERITY_ICONS } from "./verdict.ts";
 
+interface FindingProps {
+  id: string;
+  finding: PitFinding;
+  onShow?(): void;
+}
+
 /** Goes round from the last repeat to the first. */
-function Repeats({ finding }: { finding: PitFinding }) {
+function Repeats({ id, finding }: FindingProps) {
   const repeats = inTimeOrder(finding);
   const cursor = cursorUs.value ?? -Infinity;
   const at = repeats.findLastIndex(({ fromUs, toUs }) => Math.round(fromUs) <= cursor && cursor <= toUs);
@@ -18,20 +24,24 @@ function Repeats({ finding }: { finding: PitFinding }) {
       <IconButton
         icon={ChevronLeft}
         label="Previous repeat"
-        onClick={() => attempt(() => showEvidence(finding, earlier))}
+        onClick={() => attempt(() => showEvidence(id, finding, earlier))}
       />
       <output class="number" aria-label="Repeat">
         {at < 0 ? `${repeats.length} times` : `${at + 1} of ${repeats.length}`}
       </output>
-      <IconButton icon={ChevronRight} label="Next repeat" onClick={() => attempt(() => showEvidence(finding, later))} />
+      <IconButton
+        icon={ChevronRight}
+        label="Next repeat"
+        onClick={() => attempt(() => showEvidence(id, finding, later))}
+      />
     </div>
   );
 }
 
-function Finding({ finding, onShow }: { finding: PitFinding; onShow?(): void }) {
+function Finding({ id, finding, onShow }: FindingProps) {
   const { rule, severity, message, path, occurrences } = finding;
   const SeverityIcon = SEVERITY_ICONS[severity];
-  const isShown = shownKey.value === keyOf(finding);
+  const isShown = shownKey.value === id;
   return (
     <li class="finding" aria-current={isShown}>
       <button
@@ -39,7 +49,7 @@ function Finding({ finding, onShow }: { finding: PitFinding; onShow?(): void }) 
         title={path ?? undefined}
         onClick={() => {
           onShow?.();
-          void attempt(() => showEvidence(finding, occurrences[0]));
+          void attempt(() => showEvidence(id, finding, occurrences[0]));
         }}
       >
         <SeverityIcon size={15} class={severity === "info" ? "muted" : severity} role="img" aria-label={severity} />
@@ -47,15 +57,15 @@ function Finding({ finding, onShow }: { finding: PitFinding; onShow?(): void }) 
         <span class="number muted">{`${formatTime(occurrences[0].fromUs, 2)} s`}</span>{" "}
         <span class="finding-message">{message}</span>
       </button>
-      {isShown && occurrences.length > 1 && <Repeats finding={finding} />}
+      {isShown && occurrences.length > 1 && <Repeats id={id} finding={finding} />}
     </li>
   );
 }
 
 export const Findings = ({ findings, onShow }: { findings: PitFinding[]; onShow?(): void }) => (
   <ul class="list" aria-label="Findings">
-    {findings.map((finding, index) => (
-      <Finding key={index} finding={finding} onShow={onShow} />
+    {keysOf(findings).map((id, index) => (
+      <Finding key={id} id={id} finding={findings[index]} onShow={onShow} />
     ))}
   </ul>
 );

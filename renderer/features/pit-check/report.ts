@@ -2,7 +2,7 @@
 import { computed, effect, signal } from "@preact/signals";
 import type { Result } from "../../../src/server/protocol/index.ts";
 import type {} from "../../../src/server/protocol/pit-check.ts";
-import { request, session } from "../../engine/client.ts";
+import { engineState, request, session } from "../../engine/client.ts";
 import { pageVisible } from "../../engine/use-request.ts";
 import { activeSource, activeSourceId, isLive, revisionAt } from "../../state/sources.ts";
 import { chooseFiles } from "../../ui/files.ts";
@@ -41,7 +41,7 @@ export function checkByItself(): void {
     async function check(id: number): Promise<void> {
       const startedAt = performance.now();
       const answer = await request("pitCheck", { source: id }).catch((error) => new Error(messageOf(error)));
-      if (isStopped) return;
+      if (isStopped || engineState.value === "lost") return;
       answers.value = new Map(answers.value).set(id, answer);
       const restMs = Math.max(LIVE_REST_MS, (performance.now() - startedAt) * LIVE_REST_FACTOR);
       if (isLive.value) timer = setTimeout(check, restMs, id);

@@ -145,7 +145,7 @@ export function plotFrame(
       context.fillRect(area.left - 4, lane.top, 2, lane.height);
       context.fillStyle = color("muted");
       context.textAlign = "right";
-      const name = series.trace.name ?? series.trace.path.split("/").at(-1) ?? "";
+      const name = series.trace.name ?? /[^/]*(\/\d+)?$/.exec(series.trace.path)?.[0] ?? "";
       context.fillText(
         fitted(context, series.trace.path.startsWith("=") ? series.name : name, area.left - 10),
         area.left - 7,

@@ -3,7 +3,7 @@ import { request } from "../../engine/client.ts";
 import { useAnswer } from "../../engine/use-request.ts";
 import type { MenuItem } from "../../feature.ts";
 import { shiftUs } from "../../state/alignment.ts";
-import { revisionAt, sources } from "../../state/sources.ts";
+import { activeSource, revisionAt, sources } from "../../state/sources.ts";
 import { readTimeUs, selection, spanOf } from "../../state/time.ts";
 import { formatHeld, formatNumber } from "../../ui/format.ts";
 import { LegendEntry, LegendList } from "../../ui/legend-entry.tsx";
@@ -24,7 +24,9 @@ async function askValues(question: Question): Promise<Map<string, HeldValue | nu
 function useValuesAt(series: Series[], sharedUs: number | undefined, wanted = true) {
   const asked = sources.value.flatMap((source) => {
     const paths = series.filter((each) => each.source === source.id).map(({ trace }) => trace.path);
-    const timeUs = sharedUs === undefined ? undefined : sharedUs + shiftUs(source.id);
+    // Without a cursor the active source gives its latest value, and those compared with it that moment's.
+    const atUs = sharedUs ?? (source === activeSource.value ? undefined : activeSource.value?.range?.toUs);
+    const timeUs = atUs === undefined ? undefined : atUs + shiftUs(source.id);
     return paths.length > 0
       ? [{ params: { source: source.id, paths, timeUs }, revision: revisionAt(source, timeUs) }]
       : [];

@@ -15,7 +15,10 @@ export const LINK_STATES = {
 
 function allWarnings(): string[] {
   const several = sources.value.length > 1;
-  return sources.value.flatMap(({ name, warnings }) => warnings.map((text) => (several ? `${name}: ${text}` : text)));
+  const activeFirst = sources.value.toSorted(
+    (a, b) => Number(b === activeSource.value) - Number(a === activeSource.value),
+  );
+  return activeFirst.flatMap(({ name, warnings }) => warnings.map((text) => (several ? `${name}: ${text}` : text)));
 }
 
 const WarningsDialog = () => (

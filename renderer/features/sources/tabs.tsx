@@ -1,15 +1,19 @@
 import { FileChartLine, Plus, TriangleAlert, X } from "lucide-preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
 import type { SourceStatus } from "../../../src/server/protocol/index.ts";
+import { engineState } from "../../engine/client.ts";
 import { allCommands, menuItemOf } from "../../shell/commands.ts";
 import { activeSourceId, closeSource, isHost, sources } from "../../state/sources.ts";
 import { IconButton } from "../../ui/controls.tsx";
 import { openMenu } from "../../ui/menu.tsx";
 import { attempt } from "../../ui/toasts.tsx";
+import { useSize } from "../../ui/use-size.ts";
 import { LINK_STATES } from "./status.tsx";
 
 function SourceIcon({ source }: { source: SourceStatus }) {
   if (source.error) return <TriangleAlert size={14} class="error" />;
   if (!source.link) return <FileChartLine size={14} class="muted" />;
+  if (engineState.value === "lost") return <span class="dot muted" />;
   const { tone, text } = LINK_STATES[source.link.state];
   return <span class={`dot ${tone}`} title={text} />;
 }
@@ -19,28 +23,41 @@ const waysToOpen = () =>
     .filter(({ id }) => ["open-log", "add-log", "connect", "demo"].includes(id))
     .map(menuItemOf);
 
-export const SourceTabs = () => (
-  <nav class="source-tabs" aria-label="Sources">
-    {sources.value.map((source) => (
-      <div key={source.id} class="source-tab">
-        <button
-          type="button"
-          aria-current={source.id === activeSourceId.value}
-          title={source.location}
-          onClick={() => {
-            activeSourceId.value = source.id;
-          }}
-        >
-          <SourceIcon source={source} />
-          <span class="ellipsis">{source.name}</span>
-        </button>
-        {isHost.value && (
-          <IconButton icon={X} label={`Close ${source.name}`} onClick={() => attempt(() => closeSource(source.id))} />
-        )}
-      </div>
-    ))}
-    {isHost.value && sources.value.length > 0 && (
-      <IconButton icon={Plus} label="Open another source" onClick={(event) => openMenu(event, waysToOpen())} />
-    )}
-  </nav>
-);
+export function SourceTabs() {
+  const nav = useRef<HTMLElement>(null);
+  const { width } = useSize(nav);
+  const crowded = sources.value.length > 3;
+  useLayoutEffect(() => {
+    nav.current
+      ?.querySelector("[aria-current=true]")
+      ?.parentElement?.scrollIntoView({ block: "nearest", inline: "nearest" });
+  }, [activeSourceId.value, width]);
+  return (
+    <nav class="source-tabs" aria-label="Sources" ref={nav}>
+      {sources.value.map((source) => (
+        <div key={source.id} class="source-tab">
+          <button
+            type="button"
+            aria-current={source.id === activeSourceId.value}
+            title={source.location}
+            aria-label={source.link ? undefined : source.name}
+            onClick={() => {
+              activeSourceId.value = source.id;
+            }}
+          >
+            <SourceIcon source={source} />
+            <span class="ellipsis from-start">
+              <bdi>{source.name.replace(crowded ? /\.wpilog$/i : "", "")}</bdi>
+            </span>
+          </button>
+          {isHost.value && (
+            <IconButton icon={X} label={`Close ${source.name}`} onClick={() => attempt(() => closeSource(source.id))} />
+          )}
+        </div>
+      ))}
+      {isHost.value && sources.value.length > 0 && (
+        <IconButton icon={Plus} label="Open another source" onClick={(event) => openMenu(event, waysToOpen())} />
+      )}
+    </nav>
+  );
+}
