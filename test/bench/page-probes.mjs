@@ -43,9 +43,7 @@ export function installProbes() {
     }
   };
 
-  new PerformanceObserver((list) =>
-    probes.longTasks.push(...list.getEntries().map(({ duration }) => duration)),
-  ).observe({ type: "longtask" });
+  new PerformanceObserver((list) => probes.longTasks.push(...list.getEntries())).observe({ type: "longtask" });
 
   const opening = new MutationObserver(() => {
     const isReading = document.querySelector("progress") !== null;

@@ -120,10 +120,13 @@ const panning = (context, name, log, paths, baseline) =>
       .getByRole("listitem")
       .nth(paths.length - 1)
       .waitFor();
-    await page.evaluate(() => probes.longTasks.splice(0));
+    const since = await page.evaluate(() => performance.now());
     const { script, all } = await costOfFrame(page, panAndZoom);
     const detail = await page.evaluate(timeDetail);
-    const longTasks = await page.evaluate(() => probes.longTasks);
+    const longTasks = await page.evaluate(
+      (at) => probes.longTasks.filter(({ startTime }) => startTime > at).map(({ duration }) => duration),
+      since,
+    );
     return [
       {
         work: `Pan and zoom, ${name}: script time a frame`,
