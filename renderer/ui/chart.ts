@@ -87,7 +87,7 @@ class FramedChart {
       Math.max(Math.floor((id === "x" ? width - AXIS_WIDTH : height - padding.top - 10) / tickSpacing), 2),
       id === "x" ? 30 : 12,
     );
-    const room = Math.max(Math.floor((id === "x" ? width - AXIS_WIDTH : height) / LETTER_PX), 6);
+    const room = Math.max(Math.floor((id === "x" ? width - AXIS_WIDTH : height - 2 * TIME_AXIS_HEIGHT) / LETTER_PX), 6);
     const text = title && title.length > room ? `…${title.slice(1 - room)}` : title;
     const current = () => this.#frame?.axes[id];
     return {

@@ -12,11 +12,31 @@ const LETTER_PX = 6.2;
 const TRIMMINGS_PX = 48;
 const MOST_LETTERS = 56;
 
-export const LegendList = ({ valueWidth = 85, children }: { valueWidth?: number; children: ComponentChildren }) => (
-  <ul class="legend" aria-label="Legend" style={{ "--value-width": `${valueWidth + TRIMMINGS_PX}px` }}>
-    {children}
-  </ul>
-);
+/** More entries than this are easier to read in columns. */
+const MOST_IN_A_FLOW = 4;
+
+const nameWidth = (letters: number): string => `${Math.round(Math.min(letters, MOST_LETTERS) * LETTER_PX)}px`;
+
+export function LegendList({
+  names,
+  valueWidth = 85,
+  children,
+}: {
+  names: string[];
+  valueWidth?: number;
+  children: ComponentChildren;
+}) {
+  const longest = Math.max(0, ...names.map(({ length }) => length));
+  return (
+    <ul
+      class={names.length > MOST_IN_A_FLOW ? "legend columns" : "legend"}
+      aria-label="Legend"
+      style={{ "--name-width": nameWidth(longest), "--value-width": `${valueWidth + TRIMMINGS_PX}px` }}
+    >
+      {children}
+    </ul>
+  );
+}
 
 interface LegendEntryProps {
   path: string;
@@ -37,11 +57,11 @@ interface LegendEntryProps {
 /** A signal, its value as text, and its menu. */
 export function LegendEntry(props: LegendEntryProps) {
   const { path, dash } = props;
-  const letters = Math.min(props.name.length, MOST_LETTERS) + (props.isOnRight ? 3 : 0);
+  const letters = props.name.length + (props.isOnRight ? 3 : 0);
   const showMenu = (event: Event) =>
     openMenu(event, [...props.menu(), { label: "Remove", icon: X, hint: "Del", run: props.onRemove }]);
   return (
-    <li class={props.hidden ? "hidden" : ""} style={{ "--name-width": `${Math.round(letters * LETTER_PX)}px` }}>
+    <li class={props.hidden ? "hidden" : ""} style={{ "--name-width": nameWidth(letters) }}>
       <button
         type="button"
         aria-haspopup="menu"

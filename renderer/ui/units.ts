@@ -13,7 +13,7 @@ const TURN = 2 * Math.PI;
 
 const QUANTITIES: Record<string, [symbol: string, scale: number, spellings: string, offset?: number][]> = {
   angle: [
-    ["rad", 1, "radian"],
+    ["rad", 1, "rad radian"],
     ["°", TURN / 360, "deg degree"],
     ["rot", TURN, "rotation revolution rev turn"],
   ],

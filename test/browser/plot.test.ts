@@ -109,6 +109,15 @@ describeWithBrowser("the plot", () => {
     await expectLegend(page).toEqual(["x 5"]);
   });
 
+  it("plots one channel of each module in the tree's order, whichever the log started first", async () => {
+    const log = logOf(({ put }) => {
+      for (const module of [10, 2, 1]) put(`/Module${module}/PositionRad`, "double", 1, module);
+    });
+    const page = await openWindow([log]);
+    await rowAction(page, "/Module2/PositionRad", "Plot every Module*/PositionRad");
+    await expectLegend(page).toEqual([1, 2, 10].map((module) => `Module${module}/PositionRad ${module} rad`));
+  });
+
   it("shows a spike of one sample from under many busy traces", async () => {
     const log = logOf(({ put }) => {
       for (let i = 0; i < 5000; i++) {

@@ -160,7 +160,7 @@ export function FieldPanel({ state, update }: PanelProps<FieldState>) {
         {layers.length === 0 ? (
           <Suggestions onPick={(path) => update(withLayers([path]))} />
         ) : (
-          <LegendList valueWidth={150}>
+          <LegendList names={names} valueWidth={150}>
             {state.layers.map((layer, index) => {
               const answer = answers[index];
               const failure = answer && "error" in answer ? answer : undefined;

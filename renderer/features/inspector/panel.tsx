@@ -40,8 +40,10 @@ export function InspectorPanel({ state, update }: PanelProps<InspectorState>) {
   const sample = inspection?.sample;
   return (
     <>
-      <div class="panel-bar">
-        <strong class="ellipsis">{result?.channel ?? path}</strong>
+      <div class="panel-bar inspector-bar">
+        <strong class="ellipsis from-start">
+          <bdi>{result?.channel ?? path}</bdi>
+        </strong>
         {inspection && <span class="badge ellipsis">{inspection.type}</span>}
         <span class="grow muted number ellipsis">
           {sample && `${counted(sample.size, "byte")} at ${formatTime(sample.timeUs)} s`}

@@ -66,7 +66,7 @@ export function Legend({ series, menuFor, onRemove }: LegendProps) {
   const atStart = useValuesAt(series, picked?.fromUs, picked !== undefined);
   const atEnd = useValuesAt(series, picked?.toUs, picked !== undefined);
   return (
-    <LegendList valueWidth={picked ? 120 : undefined}>
+    <LegendList names={series.map(({ name }) => name)} valueWidth={picked ? 120 : undefined}>
       {series.map((each) => {
         const value = values?.get(each.key);
         const failure = each.facts && "error" in each.facts ? each.facts : undefined;

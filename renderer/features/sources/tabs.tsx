@@ -46,7 +46,7 @@ export function SourceTabs() {
             }}
           >
             <SourceIcon source={source} />
-            <span class="ellipsis from-start">
+            <span class={crowded ? "ellipsis from-start" : "ellipsis"}>
               <bdi>{source.name.replace(crowded ? /\.wpilog$/i : "", "")}</bdi>
             </span>
           </button>

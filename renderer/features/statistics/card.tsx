@@ -8,6 +8,7 @@ import { conversion, unitInName } from "../../ui/units.ts";
 function Histogram({ bins }: { bins: Distribution["histogram"] }) {
   const tallest = Math.max(...bins.map(({ count }) => count));
   const [low, high] = [bins[0].from, bins[bins.length - 1].to];
+  const middle = low / 2 + high / 2;
   const mode = bins.find(({ count }) => count === tallest) ?? bins[0];
   const describe = ({ from, to, count }: typeof mode) =>
     `${counted(count, "sample")} from ${formatNumber(from, 4)} to ${formatNumber(to, 4)}`;
@@ -21,7 +22,7 @@ function Histogram({ bins }: { bins: Distribution["histogram"] }) {
         ))}
       </div>
       <div class="histogram-axis muted number">
-        {[low, low / 2 + high / 2, high].map((value, index) => (
+        {[low, Math.abs(middle) < (high - low) / 1e4 ? 0 : middle, high].map((value, index) => (
           <span key={index}>{formatNumber(value, 4)}</span>
         ))}
       </div>

@@ -71,14 +71,16 @@ function XyPanel({ state, update }: PanelProps<XyState>) {
             </fieldset>
           );
         })}
-        <span class="muted number xy-count">{pairs && counted(pairs.count, "pair")}</span>
-        <IconButton icon={ArrowLeftRight} label="Swap the axes" onClick={() => set({ x: y, y: x })} />
-        <IconButton
-          icon={Spline}
-          label="Join the points"
-          pressed={state.lines}
-          onClick={() => set({ lines: !state.lines })}
-        />
+        <div class="row xy-actions">
+          <span class="muted number xy-count">{pairs && counted(pairs.count, "pair")}</span>
+          <IconButton icon={ArrowLeftRight} label="Swap the axes" onClick={() => set({ x: y, y: x })} />
+          <IconButton
+            icon={Spline}
+            label="Join the points"
+            pressed={state.lines}
+            onClick={() => set({ lines: !state.lines })}
+          />
+        </div>
       </div>
       {pairs ? (
         <XyChart

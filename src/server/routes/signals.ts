@@ -3,7 +3,7 @@ import { decimate } from "../../analysis/decimate.ts";
 import { isFormula, signalsOf } from "../../analysis/query.ts";
 import { shortened, valueText } from "../../analysis/value-text.ts";
 import type { Shape } from "../../decoders/contract.ts";
-import { leafFacts } from "../../recording/catalog.ts";
+import { leafFacts, type Member } from "../../recording/catalog.ts";
 import type { LinkHistory } from "../../recording/link-history.ts";
 import { type HeldSample, heldIn, type Recording } from "../../recording/recording.ts";
 import type { Signal } from "../../recording/signal.ts";
@@ -11,6 +11,15 @@ import { listChannels } from "../channel-list.ts";
 import { linkOf } from "../on-screen.ts";
 import type { HeldValue, TimeRange, TraceData } from "../protocol/index.ts";
 import { pathsParams, type RouteFile, rangeParams, sourceParams, unavailable } from "../route.ts";
+
+/** A log starts its channels in any order, so more leaves are looked up than were asked for. */
+const MOST_SORTED = 2000;
+let natural: Intl.Collator | undefined;
+
+function byChannel(a: Member, b: Member): number {
+  natural ??= new Intl.Collator("en", { numeric: true });
+  return natural.compare(a.parts[0].decoding.channel.name, b.parts[0].decoding.channel.name);
+}
 
 function traceOf(link: LinkHistory, signal: Signal, range: TimeRange, pixels: number): TraceData {
   const { times, values } = decimate(signal, link, range, pixels);
@@ -62,7 +71,11 @@ const routes: RouteFile = ({ sources }) => ({
     forViewers: true,
     async handle({ source, pattern, limit }) {
       if (isFormula(pattern)) return [pattern];
-      return (await sources.get(source).recording.catalog.expandAnyPrefix(pattern, limit)).map(({ path }) => path);
+      const leaves = await sources.get(source).recording.catalog.expandAnyPrefix(pattern, Math.max(limit, MOST_SORTED));
+      return leaves
+        .sort(byChannel)
+        .slice(0, limit)
+        .map(({ path }) => path);
     },
   },
   traces: {
