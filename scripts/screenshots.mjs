@@ -35,8 +35,7 @@ async function takePictures(page) {
     await page.getByRole("menuitem", { name: "Import a workspace…" }).click();
     const buffer = Buffer.from(JSON.stringify({ version: 1, layout, panels }));
     await (await chooser).setFiles({ name: "workspace.json", mimeType: "application/json", buffer });
-    await page.locator(`[data-panel=${panels[0].id}]`).waitFor();
-    for (const dismiss of await page.getByRole("button", { name: "Dismiss" }).all()) await dismiss.click();
+    await page.getByRole("button", { name: "Dismiss" }).click();
   }
 
   async function setCursor(seconds) {
