@@ -1,4 +1,4 @@
-import { useComputed } from "@preact/signals";
+import { untracked, useComputed } from "@preact/signals";
 import { Pause, Play, Radio } from "lucide-preact";
 import { useState } from "preact/hooks";
 import type { TimeRange } from "../../../src/server/protocol/index.ts";
@@ -7,6 +7,7 @@ import { comparing, originUs } from "../../state/alignment.ts";
 import { activeSource, activeTimeline, isLive } from "../../state/sources.ts";
 import {
   activeModes,
+  calmView,
   cursorUs,
   extent,
   follow,
@@ -148,8 +149,16 @@ function dragView(down: PointerEvent): void {
   trackPointer(down, (move) => setView(shifted(start, (move.clientX - down.clientX) * scale)));
 }
 
+/** Live, the bars move a few times a second, which spares most frames of a plot their layout. */
+function barsNow() {
+  const read = () => ({ scale: extent.value, shown: view.value, atUs: presentUs() });
+  if (!isLive.value) return read();
+  void [activeSource.value, calmView.value];
+  return untracked(read);
+}
+
 function Bars() {
-  const scale = extent.value;
+  const { scale, shown, atUs } = barsNow();
   const cursor = cursorUs.value;
   return (
     <div
@@ -166,7 +175,7 @@ function Bars() {
         aria-label="Cursor"
         aria-valuemin={Number(formatTime(scale.fromUs))}
         aria-valuemax={Number(formatTime(scale.toUs))}
-        aria-valuenow={Number(formatTime(presentUs()))}
+        aria-valuenow={Number(formatTime(atUs))}
         onPointerDown={scrub}
       >
         <Events />
@@ -179,7 +188,7 @@ function Bars() {
         <div
           class="view-thumb"
           title="What the panels show. Drag to move it"
-          style={placed(view.value, scale)}
+          style={placed(shown, scale)}
           onPointerDown={dragView}
         />
       </div>
