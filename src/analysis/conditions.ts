@@ -15,13 +15,19 @@ export async function findSpans(recording: Recording, condition: string): Promis
   return whileConnected(recording, spansWhere(signal));
 }
 
+const asModeName = (text: string): string => text.toLowerCase().replace(/^auto$/, "autonomous");
+
+export function conditionProblem(modeOrCondition: string): string | undefined {
+  if (modeOrCondition.includes("{") || MODE_NAMES.includes(asModeName(modeOrCondition))) return undefined;
+  return `"${modeOrCondition}" is neither a formula nor one of the modes: ${MODE_NAMES.join(", ")}`;
+}
+
 /** The spans of a robot mode (`enabled`, `autonomous`, …) or of a formula. The last may end at infinity. */
 export async function spansWhen(recording: Recording, modeOrCondition: string): Promise<TimeRange[]> {
-  const name = modeOrCondition.toLowerCase().replace(/^auto$/, "autonomous");
-  if (!MODE_NAMES.includes(name)) {
-    if (modeOrCondition.includes("{")) return findSpans(recording, modeOrCondition);
-    throw new Error(`"${modeOrCondition}" is neither a formula nor one of the modes: ${MODE_NAMES.join(", ")}`);
-  }
+  const problem = conditionProblem(modeOrCondition);
+  if (problem) throw new Error(problem);
+  const name = asModeName(modeOrCondition);
+  if (!MODE_NAMES.includes(name)) return findSpans(recording, modeOrCondition);
   const modes = await robotModes(recording);
   if (modes.length === 0) throw new Error("The source does not say what mode the robot was in");
   return spansInMode(modes, name as RobotMode | "enabled");

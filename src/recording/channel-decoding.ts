@@ -37,6 +37,8 @@ export class ChannelDecoding {
   foundBy?: ChannelDecoder;
   /** The position up to which its payloads' sizes have been checked. */
   checkedTo = 0;
+  /** When the first payload that could not be decoded is stamped. */
+  firstFailureUs?: number;
   readonly #log: IndexedLog;
   readonly #settings: DecodeSettings;
   readonly #decoder: Decoder | undefined;
@@ -149,6 +151,7 @@ export class ChannelDecoding {
     if (position <= this.#failures.upTo) return;
     if (this.#failures.count++ === 0)
       this.#failures.first = `is at ${timeUs / 1e6} s (offset ${position + 1}): ${reason}`;
+    this.firstFailureUs ??= timeUs;
     this.#failures.upTo = position;
   }
 }

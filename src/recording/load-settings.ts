@@ -4,7 +4,7 @@ import type { Decoder } from "../decoders/contract.ts";
 import { MAX_SCHEMA_BYTES } from "../decoders/limits.ts";
 import { builtInDecoders } from "../decoders/registry.ts";
 import { readSmallFile, readTextFile } from "../platform/text-file.ts";
-import type { DecodeSettings } from "./decode-settings.ts";
+import { type DecodeSettings, decoderFor } from "./decode-settings.ts";
 import { loadPlugins, pluginFolderFiles } from "./plugins.ts";
 
 /** Decode settings by the names of their files, which can be sent to another thread. */
@@ -39,10 +39,27 @@ function readSchemas(path: string, decoders: readonly Decoder[]): DecodeSettings
   });
 }
 
+/** Types and options that nothing will act on, which are mistyped more often than not. */
+function unknownNames(settings: DecodeSettings): string[] {
+  const { decoders, types, options } = settings;
+  const keys = new Set(decoders.flatMap((decoder) => decoder.options ?? []).map(({ key }) => key));
+  // A plug-in need not declare its options.
+  const unknown = decoders.length > builtInDecoders.length ? [] : options.filter(({ key }) => !keys.has(key));
+  return [
+    ...types
+      .filter(({ type }) => !decoderFor(settings, type))
+      .map(({ channel, type }) => `No decoder knows the type "${type}", so ${channel} is read as bytes`),
+    ...unknown.map(({ key }) => `No decoder has the option "${key}". There are: ${[...keys].join(", ")}`),
+  ];
+}
+
 /** Also loads the plug-ins in the user's folder. Throws for a schema file that cannot be read. */
 export async function loadDecodeSettings(request: DecodeRequest): Promise<DecodeSettings> {
   const { schemaPaths = [], pluginPaths = [], options = [], types = [] } = request;
   const problems: string[] = [];
   const decoders = [...(await loadPlugins([...pluginPaths, ...pluginFolderFiles()], problems)), ...builtInDecoders];
-  return { decoders, schemas: schemaPaths.flatMap((path) => readSchemas(path, decoders)), options, types, problems };
+  const schemas = schemaPaths.flatMap((path) => readSchemas(path, decoders));
+  const settings = { decoders, schemas, options, types, problems };
+  problems.push(...unknownNames(settings));
+  return settings;
 }

@@ -34,7 +34,7 @@ it("names the rules that had nothing to look at, apart from those that found not
   expect(report.findings).toEqual([]);
   expect(report.passed).toEqual(["restart", "gap", "nan", "log-damage"]);
   expect(report.unchecked.map(({ rule }) => rule).join(" ")).toBe(
-    "brownout exception ds-contact can-errors battery-sag can-saturation device-fault loop-overrun alert",
+    "brownout exception ds-contact can-errors battery-sag can-saturation device-fault loop-overrun alert joystick",
   );
 });
 
@@ -52,6 +52,12 @@ describe("power", () => {
       ["battery-sag", "warning", 20, 20.02],
     ]);
     expect(report.findings[0]).toMatchObject({ path: name, message: expect.stringContaining("6.20 V") });
+  });
+
+  it("knows a power hub by its members, and no other voltage", async () => {
+    const dip = (name) => changes(`NT:/SmartDashboard/${name}/Voltage`, "double", { 0: 12, 20: 7.5, 21: 12 });
+    const events = [...dip("Shooter"), ...dip("Main"), ["NT:/SmartDashboard/Main/TotalCurrent", "double", 1, 90]];
+    expect((await reportOn({ events })).findings.map(({ path }) => path)).toEqual(["NT:/SmartDashboard/Main/Voltage"]);
   });
 
   it("believes the controller's flag over the voltage", async () => {
@@ -151,6 +157,17 @@ describe("the console", () => {
 
   it("raises no alarm for the mere word", async () => {
     expect(brief(await reportOn(printed({ 20: "heading error: 0.02", 30: "Self test: 0 errors" })))).toEqual([]);
+  });
+
+  it("notes a missing joystick while enabled, once for each port", async () => {
+    const line = (what) => `Warning at Ds.report(Ds.java:1): Joystick ${what} on port 1 not available, check it`;
+    const report = await reportOn(printed({ 5: line("Button 1"), 20: line("Button 2"), 30: line("axis 0") }));
+    expect(brief(report)).toEqual([["joystick", "info", 20, 30]]);
+  });
+
+  it("merges warning alerts that differ only in a number", async () => {
+    const events = changes("/Faults/warnings", "string[]", { 20: ["Spark 1: slow", "Spark 2: slow"], 25: [] });
+    expect(brief(await reportOn({ events }))).toEqual([["alert", "info", 20, 25]]);
   });
 
   it("follows WPILib's alerts", async () => {

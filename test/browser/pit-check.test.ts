@@ -26,7 +26,7 @@ async function loadRules(page, text) {
 describeWithBrowser("the pit check", () => {
   it("gives its verdict unasked, plots a finding's evidence, steps through repeats, and shows text in the console", async () => {
     const page = await openWindow([matchLog()]);
-    await expectTexts(verdict(page)).toEqual(["Pit check 1 error, 3 warnings 5 rules had no data"]);
+    await expectTexts(verdict(page)).toEqual(["Pit check 1 error, 3 warnings 6 rules had no data"]);
     await finding(page, "Brownout").waitFor();
     await finding(page, "Battery sag").click();
     await expectLegend(page).toEqual(["Power/Battery 6 V"]);

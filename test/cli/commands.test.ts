@@ -42,6 +42,16 @@ describe("stats", () => {
     ).toMatchObject([{ sum: 1.5 }]);
   });
 
+  it.each([
+    [["--decode", "/rwa=double"], "No channel matches /rwa. The nearest is /raw"],
+    [["--decode", "/raw=duoble"], 'No decoder knows the type "duoble"'],
+    [["--option", "colour=red"], 'No decoder has the option "colour"'],
+    [["--when", "{/n [a].b} == 4"], "/raw has no sample stamped while"],
+  ])("warns that %j does nothing", (flags, warning) => {
+    const run = pitscope("stats", mixedLog(), "--signal", "/raw", ...flags);
+    expect(run).toMatchObject({ status: 0, stderr: expect.stringContaining(warning) });
+  });
+
   it("takes formulas, and limits itself to a mode or a condition", () => {
     const log = matchLog();
     const when = (condition, path) => pitscopeJson("stats", log, "--signal", path, "--when", condition)[0];
@@ -132,6 +142,12 @@ describe("decode", () => {
 });
 
 describe("every command", () => {
+  it("takes a mistyped one for wrong usage, not for a robot's name", () => {
+    // Were the word let through, the empty schema folder would end the command before anything is dialled.
+    const run = pitscope("stat", "--schema", scratchFolder());
+    expect(run).toMatchObject({ status: 2, stderr: expect.stringContaining("did you mean stats?") });
+  });
+
   it.each(["", "demo", "serve", "list", "stats", "decode", "record", "fetch"])("%s has help with examples", (name) => {
     const { status, stdout } = pitscope(...[name, "--help"].filter(Boolean));
     expect([status, stdout]).toEqual([0, expect.stringContaining(`Examples:\n  pitscope ${name}`)]);

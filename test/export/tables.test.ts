@@ -97,6 +97,10 @@ test("a formula is a column like any other, in the order asked for", async () =>
   ]);
 });
 
+test("a signal called time does not take the time column's name", async () => {
+  expect(await csvOf([["time", "double", 1, 5]], {})).toEqual(["time,time_2", "1,5"]);
+});
+
 test("an enum is its number, or on request its name where it has one", async () => {
   const samples = [
     schema("S", "enum{a=1,b=2} int8 s"),

@@ -20,6 +20,7 @@ const RULE_TITLES = new Map([
   ["loop-overrun", "Loop overrun"],
   ["nan", "Not a number"],
   ["alert", "Alert"],
+  ["joystick", "Joystick"],
   ["log-damage", "Log damage"],
 ]);
 

@@ -11,14 +11,17 @@ const EXCEPTION =
   /Unhandled exception|Exception in thread|^Traceback \(most|terminate called|quit unexpectedly|Could not instantiate|^([a-z]\w*\.)+\w*(Exception|Error)\b|^[A-Z]\w+(Exception|Error):/;
 /** How the Driver Station marks one. A mere word "error", as in "heading error: 0.02", is not. */
 const REPORTED_ERROR = /^(Error at |ERROR\b|Error: |\[ERROR\])/;
-const ALERT_ERRORS = /(^|\/)errors$/;
+const ALERTS = /(^|\/)(errors|warnings)$/;
+const NO_JOYSTICK = /Joystick .{0,40}\b(not available|missing|unplugged)\b.*/;
+
+const withoutNumbers = (text: string): string => text.replace(/\d+(\.\d+)?/g, "#");
 
 /** Lines that differ only in their numbers are repeats. */
 export const fromLine = ({ path, timeUs, text }: ConsoleLine, severity: Severity): Occurrence => ({
   ...moment(timeUs),
   severity,
   path,
-  key: text.replace(/\d+(\.\d+)?/g, "#"),
+  key: withoutNumbers(text),
   message: text,
 });
 
@@ -39,14 +42,26 @@ export const exception: Rule = {
   },
 };
 
-/** WPILib's alerts: each group publishes the texts of its active errors. */
+/** Only information, since programs also poll ports that nobody means to use. */
+export const joystick: Rule = {
+  name: "joystick",
+  needs: "the console",
+  async check(evidence) {
+    if (!evidence.hasConsole) return undefined;
+    const lines = (await evidence.linesMatching(NO_JOYSTICK)).filter(({ timeUs }) => evidence.mayBeEnabledAt(timeUs));
+    return lines.map((line) => {
+      const message = NO_JOYSTICK.exec(line.text)?.[0] ?? line.text;
+      return { ...fromLine(line, "info"), message, key: /port \d+/.exec(message)?.[0] };
+    });
+  },
+};
+
+/** WPILib's alerts: each group publishes the texts of its active errors and warnings. */
 export const alert: Rule = {
   name: "alert",
   needs: "WPILib's alerts",
   async check({ recording: { channels, catalog, log }, run }) {
-    const groups = channels.filter(
-      ({ name, type, count }) => count > 0 && type === "string[]" && ALERT_ERRORS.test(name),
-    );
+    const groups = channels.filter(({ name, type, count }) => count > 0 && type === "string[]" && ALERTS.test(name));
     if (groups.length === 0) return undefined;
     const found: Occurrence[] = [];
     const active = new Map(groups.map((channel) => [channel, new Map<string, Occurrence>()]));
@@ -55,6 +70,7 @@ export const alert: Rule = {
       groups.map((channel) => catalog.decoding(channel)),
       ({ channel }, timeUs, value) => {
         const raised = active.get(channel) ?? new Map<string, Occurrence>();
+        const isError = channel.name.endsWith("errors");
         const texts = new Set(Array.isArray(value) ? value.map(String) : []);
         for (const [text, occurrence] of raised) {
           if (!texts.has(text) && raised.delete(text)) occurrence.toUs = Math.max(timeUs, occurrence.fromUs);
@@ -63,10 +79,10 @@ export const alert: Rule = {
           const span = { fromUs: timeUs, toUs: Math.max(timeUs, run.toUs) };
           const occurrence: Occurrence = {
             ...span,
-            severity: "warning",
+            severity: isError ? "warning" : "info",
             path: `${channel.name}/0`,
-            key: text,
-            message: `Alert: ${text.slice(0, 300)}`,
+            key: isError ? text : withoutNumbers(text),
+            message: text.slice(0, 300),
           };
           raised.set(text, occurrence);
           found.push(occurrence);

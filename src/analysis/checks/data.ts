@@ -104,8 +104,9 @@ export const logDamage: Rule = {
         return { ...(isEnd ? moment(run.toUs) : run), severity, path: null, key: kind, message: text };
       });
     const ofChannels = recording.channels.flatMap((channel): Occurrence[] => {
-      const problem = channel.count > 0 ? recording.catalog.decoding(channel).problem : undefined;
-      const span = { fromUs: channel.firstUs, toUs: channel.lastUs };
+      if (channel.count === 0) return [];
+      const { problem, firstFailureUs } = recording.catalog.decoding(channel);
+      const span = { fromUs: firstFailureUs ?? channel.firstUs, toUs: channel.lastUs };
       return problem
         ? [{ ...span, severity: "info", path: channel.name, key: problem, message: `${channel.name}: ${problem}` }]
         : [];

@@ -11,6 +11,8 @@ export interface NamedSignal {
   signal: Signal;
 }
 
+export type NameTest = Pick<RegExp, "test">;
+
 export interface ConsoleLine {
   path: string;
   timeUs: number;
@@ -48,7 +50,7 @@ export class Evidence {
   }
 
   /** The channels with samples whose names match. With `member`, that member of each. */
-  async find(name: RegExp, member = ""): Promise<NamedSignal[]> {
+  async find(name: NameTest, member = ""): Promise<NamedSignal[]> {
     const { channels, catalog } = this.recording;
     const names = new Set(
       channels.filter((channel) => channel.count > 0 && name.test(channel.name)).map((channel) => channel.name),
@@ -59,7 +61,7 @@ export class Evidence {
     return leaves.map(({ path }, i) => ({ path, signal: signals[i] })).filter(({ signal }) => signal.length > 0);
   }
 
-  async numbers(name: RegExp, member = ""): Promise<NamedSignal[]> {
+  async numbers(name: NameTest, member = ""): Promise<NamedSignal[]> {
     return (await this.find(name, member)).filter(({ signal }) => !signal.isText);
   }
 

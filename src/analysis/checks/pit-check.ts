@@ -2,7 +2,7 @@ import { messageOf } from "../../decoders/errors.ts";
 import type { Recording } from "../../recording/recording.ts";
 import type { TimeRange } from "../../recording/time-census.ts";
 import { canErrors, canSaturation, deviceFault } from "./can.ts";
-import { alert, exception } from "./console.ts";
+import { alert, exception, joystick } from "./console.ts";
 import { logDamage, notANumber } from "./data.ts";
 import { Evidence } from "./evidence.ts";
 import { formulaRule } from "./formula-rule.ts";
@@ -25,6 +25,7 @@ const RULES = [
   loopOverrun,
   notANumber,
   alert,
+  joystick,
   logDamage,
 ];
 

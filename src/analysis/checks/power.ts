@@ -1,5 +1,5 @@
 import { ALL_TIME } from "../conditions.ts";
-import { type Evidence, extremesIn, type NamedSignal } from "./evidence.ts";
+import { type Evidence, extremesIn, type NamedSignal, type NameTest } from "./evidence.ts";
 import { duration, type Occurrence, type Rule } from "./rule.ts";
 
 /** A healthy battery dips to 9 V or so under a drivetrain's load. */
@@ -9,11 +9,18 @@ const BROWNOUT_VOLTS = 6.75;
 /** Below this the controller would be off, so it is a sensor that is not answering. */
 const NO_READING_VOLTS = 3;
 
+/** A power hub that the program put on the dashboard has any name, but always these two members. */
+const powerHubVoltage = ({ recording }: Evidence): NameTest => ({
+  test: (name) =>
+    name.endsWith("/Voltage") && recording.log.index.named(name.replace(/Voltage$/, "TotalCurrent")).length > 0,
+});
+
 /** From the most trusted. The last is each CTRE device's own supply. */
-const BATTERY_NAMES = [
+const batteryNames = (evidence: Evidence): NameTest[] => [
   /(^|\/)SystemStats\/BatteryVoltage$/,
   /(^|[/:])(robot|rio|get)?[ _]?batt(ery)?([ _/]?(volts?|voltage|v))?( \(V\))?$/i,
   /(^|[/:])(PowerDistribution|PD[HP])[^/]*\/(get|input)?voltage$/i,
+  powerHubVoltage(evidence),
   /^Phoenix6\/TalonFX[^/]*\/SupplyVoltage$/,
 ];
 
@@ -21,7 +28,7 @@ const BROWNED_OUT = /(^|[/:])((is)?[ _]?browned[ _]?out|SystemStats\/Faults\/Bro
 
 /** A name is not enough: a battery's percentage, or a sensor that was never plugged in, is no robot's voltage. */
 async function batteries(evidence: Evidence): Promise<NamedSignal[]> {
-  for (const name of BATTERY_NAMES) {
+  for (const name of batteryNames(evidence)) {
     const found = (await evidence.numbers(name)).filter(({ signal }) => {
       const [, highest] = extremesIn(signal, ALL_TIME[0]);
       return highest > SAG_VOLTS && highest < 16;

@@ -1,9 +1,21 @@
+import { existsSync } from "node:fs";
+import type { Command } from "commander";
+import { nearest } from "../../analysis/suggest.ts";
 import { type CommandFile, examples } from "../command.ts";
 import { withDecodeOptions } from "../decode-options.ts";
 import type { ServeOptions } from "../serving.ts";
 
 async function openApp(sources: string[], options: ServeOptions): Promise<void> {
   await (await import("../desktop.ts")).openApp(sources, options);
+}
+
+/** A mere word could be a host, but is far more often a mistyped command, which a script must not sit waiting on. */
+function refuseUnknownCommand(program: Command): void {
+  const [word = ""] = program.args;
+  if (!/^[a-z_-]+$/i.test(word) || /^(sim|simulator|localhost)$/i.test(word) || existsSync(word)) return;
+  const names = program.commands.map((command) => command.name());
+  const [meant] = nearest(word, names, 1);
+  program.error(`error: ${word} is no command or file; did you mean ${meant}? A robot of that name is ${word}:5810`);
 }
 
 const register: CommandFile = (program) => {
@@ -21,7 +33,10 @@ const register: CommandFile = (program) => {
         "pitscope stats --help      one command's options and examples",
       ),
     );
-  withDecodeOptions(program).action(openApp);
+  withDecodeOptions(program).action((sources: string[], options: ServeOptions) => {
+    refuseUnknownCommand(program);
+    return openApp(sources, options);
+  });
 
   const demo = program
     .command("demo")

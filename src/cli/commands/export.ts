@@ -1,5 +1,6 @@
 import { basename } from "node:path";
 import { type Command, Option } from "commander";
+import { countOf } from "../../decoders/reading/payload-reader.ts";
 import type { ExportResult } from "../../export/export.ts";
 import {
   EXPORT_FORMATS,
@@ -11,6 +12,7 @@ import {
 import { type CommandFile, collect, examples, interrupted, parseNumber } from "../command.ts";
 import { type DecodeOptions, decodeRequestOf, settingsOf, withDecodeOptions } from "../decode-options.ts";
 import { Progress, printable, warn } from "../output.ts";
+import { whenOption } from "../when-option.ts";
 
 interface Options extends DecodeOptions, Pick<ExportRequest, "when" | "layout" | "hold" | "enumNames" | "verbatim"> {
   out: string;
@@ -21,10 +23,11 @@ interface Options extends DecodeOptions, Pick<ExportRequest, "when" | "layout" |
   period?: number;
 }
 
-const UNITS = { csv: "rows", parquet: "rows", jsonl: "lines", mcap: "messages", wpilog: "records" };
+const UNITS = { csv: "row", parquet: "row", jsonl: "line", mcap: "message", wpilog: "record" };
 
 function requestOf(options: Options, isSeason: boolean, command: Command): ExportRequest {
   const { out, signal, from, to, period, when, hold, enumNames, verbatim } = options;
+  if (out === "-") command.error("error: --out must name a file; an export cannot go to stdout");
   const byName = formatOfFile(out);
   const format = options.format ?? (isSeason && !/\.(csv|jsonl|wpilog|mcap)[\\/]*$/i.test(out) ? "parquet" : byName);
   if (!format) {
@@ -50,7 +53,7 @@ function endCancelled(): never {
 function report(results: ExportResult[], { format }: ExportRequest, where: string): void {
   const [count, bytes] = (["count", "bytes"] as const).map((key) => results.reduce((sum, one) => sum + one[key], 0));
   const size = bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
-  process.stdout.write(`Wrote ${count} ${UNITS[format]} (${size}) ${printable(where)}\n`);
+  process.stdout.write(`Wrote ${countOf(count, UNITS[format])} (${size}) ${printable(where)}\n`);
 }
 
 async function exportLog(log: string, request: ExportRequest, options: Options): Promise<void> {
@@ -101,7 +104,7 @@ async function exportSeason(logs: string[], request: ExportRequest, options: Opt
       for (const { pattern } of result.unmatched) warn(`warning: ${log} has no ${pattern}`);
     }
     const results = done.map(({ result }) => result);
-    report(results, request, `of ${done.length} logs to the folder ${options.out}`);
+    report(results, request, `of ${countOf(done.length, "log")} to the folder ${options.out}`);
   } finally {
     folder.close();
   }
@@ -124,7 +127,7 @@ const register: CommandFile = (program) => {
     .option("--signal <path>", "a path, with * and **, or a formula; repeats; by default, everything", collect())
     .option("--from <seconds>", "leave out what is earlier, in the log's own time", parseNumber)
     .option("--to <seconds>", "leave out what is later", parseNumber)
-    .option("--when <condition>", "only while enabled, disabled, autonomous, teleop or test, or while a formula holds")
+    .addOption(whenOption())
     .optionsGroup("Tables (CSV and Parquet):")
     .addOption(
       new Option("--layout <layout>", "a column for each signal, or a row for each value").choices(["wide", "long"]),

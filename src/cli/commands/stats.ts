@@ -5,6 +5,7 @@ import { type CommandFile, collect, examples } from "../command.ts";
 import { type DecodeOptions, decodeRequestOf, withDecodeOptions } from "../decode-options.ts";
 import type { LogStats } from "../jobs/stats.ts";
 import { printJson, printTable, warn } from "../output.ts";
+import { whenOption } from "../when-option.ts";
 
 type Results = { log: string; result: LogStats }[];
 
@@ -18,8 +19,14 @@ function cell(value: Leaf | null | undefined): string {
 
 function printForPeople(results: Results, isSeason: boolean): void {
   const byDate = results.toSorted((a, b) => (a.result.identity.date ?? "").localeCompare(b.result.identity.date ?? ""));
+  const namesDiffer = new Set(results.map(({ log }) => basename(log))).size === results.length;
   const rows = byDate.flatMap(({ log, result: { identity, rows: own } }) => {
-    const lead = [basename(log), identity.date?.slice(0, 16).replace("T", " "), identity.event, identity.match];
+    const lead = [
+      namesDiffer ? basename(log) : log,
+      identity.date?.slice(0, 16).replace("T", " "),
+      identity.event,
+      identity.match,
+    ];
     return own.map((row) => [
       row.path,
       ...(isSeason ? lead.map((text) => text ?? "") : []),
@@ -71,7 +78,7 @@ const register: CommandFile = (program) => {
     .description("count, first, last, min, max, mean and sum of signals, in one log or a season of them")
     .argument("<log...>", "logs, folders of them, or globs")
     .requiredOption("--signal <path>", "a path, with * and **, or a formula; repeats", collect())
-    .option("--when <condition>", "only while enabled, disabled, autonomous, teleop or test, or while a formula holds")
+    .addOption(whenOption())
     .option("--json", "print JSON, with every digit")
     .addHelpText(
       "after",

@@ -32,11 +32,17 @@ const statsJob: LogJob<{ patterns: string[]; when?: string }, LogStats> = {
     for (const matches of patterns.filter((pattern) => isGlob(pattern) && !isFormula(pattern)).map(globMatcher)) {
       for (const channel of recording.channels) if (matches(channel.name)) channels.add(channel);
     }
+    const warnings = recordingWarnings(recording, channels);
+    const unsampled = when === undefined ? undefined : rows.find(({ count }) => count === 0);
+    if (unsampled) {
+      const why = "a value that is logged only when it changes may have held throughout";
+      warnings.push(`${unsampled.path} has no sample stamped while ${when}: ${why}`);
+    }
     return {
       identity: await logIdentity(recording),
       rows,
       unmatched,
-      warnings: recordingWarnings(recording, channels),
+      warnings,
     };
   },
 };

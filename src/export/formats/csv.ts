@@ -4,6 +4,7 @@ import { type Row, streamRows } from "../cursor/rows.ts";
 import { type ByteBuffer, Literal } from "../output/byte-buffer.ts";
 import { timeWriter } from "../output/time-text.ts";
 import type { FormatWriter } from "../task.ts";
+import { uniqueNames } from "../unique-names.ts";
 
 const [COMMA, NEWLINE] = [44, 10];
 const BYTE_ORDER_MARK = Uint8Array.of(0xef, 0xbb, 0xbf);
@@ -42,7 +43,10 @@ const writeCsv: FormatWriter = async (task) => {
   const { request, choice, output } = task;
   const { buffer } = output;
   const cells = new Cells(buffer, request.verbatim === true);
-  const names = choice.items.map(({ path }) => cells.quoted(path));
+  const isLong = request.layout === "long";
+  const unique = isLong ? (path: string): string => path : uniqueNames();
+  const header = ["time", ...choice.items.map(({ path }) => path)].map((name) => cells.quoted(unique(name)));
+  const names = header.slice(1);
   const paths = names.map((name) => new Literal(`,${name},`));
   const writeTime = timeWriter(buffer);
   let lines = 0;
@@ -76,8 +80,7 @@ const writeCsv: FormatWriter = async (task) => {
     lines += count;
   };
 
-  const isLong = request.layout === "long";
-  buffer.text(isLong ? "time,path,value\n" : `${["time", ...names].join(",")}\n`);
+  buffer.text(isLong ? "time,path,value\n" : `${header.join(",")}\n`);
   let isMarked = false;
   const markIfNeeded = (): void => {
     if (isMarked || !cells.needsMark) return;
