@@ -53,7 +53,7 @@ export default function ({ smallLog, bigLog, hugeLog, ownLogs, cached }) {
   return [
     oneMember("992 MB", bigLog, 90_000, { times: 3, megabytes: 150 }),
     oneMember("99 MB", smallLog, 9000, { times: 2.5, rounds: 21 }),
-    ...(hugeLog ? [oneMember("10 GB", hugeLog, 860_000, { times: 3, megabytes: 250, rounds: 3 })] : []),
+    ...(hugeLog ? [oneMember("10 GB", hugeLog, 900_000, { times: 3, megabytes: 250, rounds: 3 })] : []),
     ...everySignal(smallLog),
     ...SHAPES.map((shape, index) => otherShape(shape, index, cached)),
     ...own.map((name) => measure(`stats of every signal, ${name}`, join(ownLogs, name), "**", { rounds: 5 }).row),

@@ -47,7 +47,7 @@ const context = {
   cached,
   bigLog,
   smallLog: workload(180),
-  hugeLog: options.huge && workload(17_200),
+  hugeLog: options.huge && workload(18_000),
   ownLogs: options.logs,
   floorSeconds: race([floor(bigLog)], 5)[0],
 };
