@@ -15,7 +15,7 @@ export interface Visible {
   holdUntilUs: number;
 }
 
-function countUpTo(times: Float64Array, timeUs: number): number {
+export function countUpTo(times: Float64Array, timeUs: number): number {
   let low = 0;
   for (let high = times.length; low < high; ) {
     const middle = (low + high) >>> 1;

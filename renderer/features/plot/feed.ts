@@ -1,6 +1,6 @@
 // Keeps what a plot panel draws in step with the view: one request for each source, and one at a time.
 import { computed, effect, signal } from "@preact/signals";
-import type { SignalFacts, TraceData, Unavailable } from "../../../src/server/protocol/index.ts";
+import type { Params, SignalFacts, TraceData, Unavailable } from "../../../src/server/protocol/index.ts";
 import { request, session } from "../../engine/client.ts";
 import { newestOnly } from "../../engine/newest-only.ts";
 import { pageVisible } from "../../engine/use-request.ts";
@@ -9,8 +9,13 @@ import { activeSourceId, liveSources, revisionAt } from "../../state/sources.ts"
 import { following, spanOf, view } from "../../state/time.ts";
 import { messageOf } from "../../ui/toasts.tsx";
 import type { Trace } from "./state.ts";
+import { tailOf, withTail } from "./tail.ts";
 
 const STRIDE_PIXELS = 96;
+/** How far before the last answer's end a tail starts, for samples that are stamped a little in the past. */
+const TAIL_US = 250_000;
+/** Tails are followed by the whole trace within this time, which brings any sample that came later still. */
+const WHOLE_EVERY_MS = 1000;
 
 export const traceKey = (source: number, path: string): string => `${source} ${path}`;
 
@@ -52,20 +57,52 @@ export class TraceFeed {
     });
   });
 
+  readonly #enqueue = newestOnly();
+  /** By source: what was last asked, and the source's present at that time. */
+  readonly #asked = new Map<number, { subject: string; presentUs: number }>();
+  #wholeTimer: number | undefined;
+
   /** Returns the way to stop. */
   start(): () => void {
-    const enqueue = newestOnly();
     const wanted = computed(() => this.pixels.value > 0 && pageVisible.value && JSON.stringify(this.#questions.value));
-    return effect(() => {
-      if (wanted.value && session.value) enqueue(() => this.#fetch());
+    const stop = effect(() => {
+      if (wanted.value && session.value) this.#enqueue(() => this.#fetch());
     });
+    return () => {
+      stop();
+      clearTimeout(this.#wholeTimer);
+    };
+  }
+
+  /** Where the last answer can be continued from, if it can. */
+  #tailFrom(params: Params<"traces">): number | undefined {
+    const source = liveSources.peek().find(({ id }) => id === params.source);
+    const subject = JSON.stringify([params, source?.channelsRevision, source?.gaps]);
+    const last = this.#asked.get(params.source);
+    this.#asked.set(params.source, { subject, presentUs: source?.range?.toUs ?? -Infinity });
+    const isNumbers = (path: string) => {
+      const known = this.data.peek().get(traceKey(params.source, path));
+      return known !== undefined && !("texts" in known);
+    };
+    if (!following.peek() || !source?.link || last?.subject !== subject || !params.paths.every(isNumbers))
+      return undefined;
+    this.#wholeTimer ??= window.setTimeout(() => {
+      this.#wholeTimer = undefined;
+      this.#asked.clear();
+      this.#enqueue(() => this.#fetch());
+    }, WHOLE_EVERY_MS);
+    return last.presentUs - TAIL_US;
   }
 
   async #fetch(): Promise<void> {
     const answers = this.#questions.peek().map(async ({ params }) => {
       const keys = params.paths.map((path) => traceKey(params.source, path));
-      const traces = await request("traces", params).catch((error) =>
-        keys.map((key) => this.data.peek().get(key) ?? { error: messageOf(error), absent: false }),
+      const known = keys.map((key) => this.data.peek().get(key));
+      const tailFromUs = this.#tailFrom(params);
+      const tail = tailFromUs === undefined ? undefined : tailOf(params, tailFromUs);
+      const traces = await request("traces", tail ?? params).then(
+        (fresh) => (tail ? fresh.map((trace, index) => withTail(known[index], trace, tail.range.fromUs)) : fresh),
+        (error) => known.map((trace) => trace ?? { error: messageOf(error), absent: false }),
       );
       return keys.map((key, index) => [key, traces[index]] as const);
     });
