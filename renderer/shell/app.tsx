@@ -1,7 +1,8 @@
 import "./shell.css";
-import { useComputed } from "@preact/signals";
+import { computed, useComputed } from "@preact/signals";
 import { engineState, session } from "../engine/client.ts";
 import { activeSource, hasSource } from "../state/sources.ts";
+import { readTimeUs } from "../state/time.ts";
 import { Sidebar } from "../tree/sidebar.tsx";
 import { Notice } from "../ui/controls.tsx";
 import { DialogHost } from "../ui/dialog.tsx";
@@ -29,8 +30,11 @@ function Banners() {
   );
 }
 
+/** The latest values of a robot that has gone are no longer its present ones. */
+const showsStaleValues = computed(() => activeSource.value?.link?.state === "lost" && readTimeUs.value === undefined);
+
 const Workbench = () => (
-  <main class="workbench">
+  <main class={showsStaleValues.value ? "workbench stale" : "workbench"}>
     <h1 class="visually-hidden">Pitscope</h1>
     <Sidebar />
     <div class="stage">

@@ -1,6 +1,6 @@
 // How the clocks of several sources line up. The shared cursor and range are on the active source's clock.
 import { computed, signal } from "@preact/signals";
-import { activeSourceId, sources, timelines } from "./sources.ts";
+import { activeSource, activeSourceId, sources, timelines } from "./sources.ts";
 
 /** How much later than aligned each source is shown, by its id. */
 export const offsetsUs = signal<ReadonlyMap<number, number>>(new Map());
@@ -20,5 +20,22 @@ export function anchorUs(id: number | undefined): number {
 export const shiftUs = (id: number): number =>
   id === activeSourceId.value ? 0 : anchorUs(id) - anchorUs(activeSourceId.value);
 
+/** No robot has been on for 30 years: a clock beyond this counts from 1970, as a desktop program's does. */
+const LONGEST_UPTIME_US = 1e15;
+
 /** The shared time that is labelled 0. */
-export const originUs = computed(() => (comparing.value ? anchorUs(activeSourceId.value) : 0));
+export const originUs = computed(() => {
+  if (comparing.value) return anchorUs(activeSourceId.value);
+  const startUs = activeSource.value?.range?.fromUs ?? 0;
+  return startUs > LONGEST_UPTIME_US ? startUs : 0;
+});
+
+export const timeUnit = computed(() => (comparing.value ? "s from enable" : originUs.value ? "s from start" : "s"));
+
+/** What tells a source from those compared with it: its match, or else its file's name. */
+export function sourceLabel(id: number): string {
+  const titleOf = (source: number): string | undefined => timelines.value.get(source)?.title;
+  const isShared = sources.value.some((other) => other.id !== id && titleOf(other.id) === titleOf(id));
+  const name = sources.value.find((source) => source.id === id)?.name ?? "";
+  return (!isShared && titleOf(id)) || name.replace(/\.wpilog$/i, "");
+}

@@ -88,7 +88,7 @@ describe("the loop", () => {
     const cycle = (put, at) => put("/RealOutputs/LoggedRobot/FullCycleMS", at === 1 ? 300 : at === 30 ? 45 : 8);
     const report = await reportOn({ loop: cycle });
     expect(brief(report)).toEqual([["loop-overrun", "warning", 30, 30.02]]);
-    expect(report.findings[0].message).toBe("A loop took 45 ms, of the 20 ms that it has");
+    expect(report.findings[0].message).toBe("Loops took up to 45 ms, of the 20 ms that they have");
   });
 
   it("reads overruns from the console, as information while disabled", async () => {

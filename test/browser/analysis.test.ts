@@ -1,13 +1,18 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, it } from "vitest";
 import {
   describeWithBrowser,
   expectLegend,
   expectTexts,
+  openPage,
   openWindow,
   plot,
   rowAction,
+  serve,
   setCursor,
 } from "../support/browser.ts";
+import { scratchFolder } from "../support/scratch.ts";
 import { drag, shownBy } from "./drawing.ts";
 import { matchLog } from "./logs.ts";
 
@@ -67,7 +72,8 @@ describeWithBrowser("formulas, find and compare", () => {
       [95, "NT:"],
       [240, "NT:/AdvantageKit"],
     ].map(([enabledAt, prefix], i) => matchLog({ enabledAt, prefix, gain: i + 1, name: `q${i + 1}.wpilog` }));
-    const legend = (...speeds) => speeds.map((speed, i) => `Modules/0/speed · q${i + 1} ${speed} m/s`);
+    const names = [20, 103, 248].map((match) => `Modules/0/speed · GALILEO Qualification ${match}`);
+    const legend = (...speeds) => speeds.map((speed, i) => `${names[i]} ${speed} m/s`);
     let page: Awaited<ReturnType<typeof openWindow>>;
     const pictures = [];
     for (const order of [logs, logs.toReversed()]) {
@@ -90,5 +96,27 @@ describeWithBrowser("formulas, find and compare", () => {
     await offset.blur();
     await expectLegend(page).toEqual(legend(10, 20, 18));
     await expect.poll(async () => (await shownBy(page)).time).toEqual([-10, 50]);
+
+    await rowAction(page, "NT:/AdvantageKit/Drive/Modules/0/speed", "Add to Statistics");
+    await page.getByRole("combobox", { name: "Over" }).selectOption("autonomous");
+    for (const [i, name] of names.entries()) {
+      const figures = page.getByRole("article", { name }).locator("dl > div");
+      await expectTexts(figures).toContain(`Max ${["9.98", "19.96", "29.94"][i]}`);
+    }
+  });
+
+  it("folds a plot of absent signals, and counts a clock of 1970 from the run's start", async () => {
+    const plots = ["/Power/Battery", "/Gone"].map((path) => ({ traces: [{ path }] }));
+    const home = scratchFolder();
+    writeFileSync(
+      join(home, "workspace.json"),
+      JSON.stringify({ version: 1, panels: [{ id: "plot", type: "plot", state: { plots } }] }),
+    );
+    const page = await openPage((await serve([matchLog({ enabledAt: 1_790_000_010 })], { home })).url);
+    await expectLegend(page).toEqual(["Power/Battery 12 V", "Gone not in this source"]);
+    await expect.poll(() => page.locator(".plot canvas").count()).toBe(1);
+    await setCursor(page, 15);
+    await expectLegend(page).toContain("Power/Battery 6.5 V");
+    await expectTexts(page.locator(".clock .muted")).toContain("s from start");
   });
 });

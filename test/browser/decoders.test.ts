@@ -170,6 +170,17 @@ describeWithBrowser("decoders in the window", () => {
     await expectLegend(again).toContain("pv 513");
   });
 
+  it("takes up the type of a schema file that is added", async () => {
+    const page = await openWindow([logOf(["/range", "raw", [bytesOf("2c01")]])]);
+    await rowAction(page, "/range", "Decode as…");
+    const dialog = page.getByRole("dialog");
+    await dialog.getByRole("combobox", { name: "Decoder" }).selectOption("struct");
+    const chooser = page.waitForEvent("filechooser");
+    await dialog.getByRole("button", { name: "Add schema files…" }).click();
+    await (await chooser).setFiles(scratchFile("Lidar.struct", "uint16 mm"));
+    await expectTexts(memberRow(dialog, "mm")).toEqual(["mm 300 uint16"]);
+  });
+
   it("offers the user's plug-in, and says when another does not load", async () => {
     const home = scratchFolder();
     mkdirSync(join(home, "plugins"));

@@ -5,7 +5,7 @@ import { RotateCcw } from "lucide-preact";
 import type { SourceStatus } from "../../../src/server/protocol/index.ts";
 import type { Feature } from "../../feature.ts";
 import { CommandButton } from "../../shell/command-button.tsx";
-import { comparing, offsetsUs, shiftUs } from "../../state/alignment.ts";
+import { comparing, offsetsUs, shiftUs, sourceLabel } from "../../state/alignment.ts";
 import { activeSourceId, sources, timelines } from "../../state/sources.ts";
 import { cursorUs, panBy, selection, shifted, spanOf, view } from "../../state/time.ts";
 import { trackPointer } from "../../ui/drag.ts";
@@ -42,10 +42,7 @@ function Lane({ source: { id, name, range } }: { source: SourceStatus }) {
   return (
     <>
       <span class="ellipsis" title={name}>
-        {timeline?.title &&
-        sources.value.every((other) => other.id === id || timelines.value.get(other.id)?.title !== timeline.title)
-          ? timeline.title
-          : name}
+        {sourceLabel(id)}
       </span>
       <div class="mode-bar" title={`Drag to shift ${name}`} onPointerDown={drag}>
         {timeline?.enabledAtUs === undefined && range ? (

@@ -61,6 +61,8 @@ export function DecodeAsDialog({ source, channel, current }: Props) {
   );
   // A decoder that has no type to offer until it is given a schema.
   const [awaited, setAwaited] = useState<string>();
+  // The types on offer before the latest schema files were added.
+  const [typesBefore, setTypesBefore] = useState<string[]>();
   usePathsOnScreen([channel.name]);
   // A live preview holds still, once there is a sample to show.
   const [hasSample, setHasSample] = useState(false);
@@ -78,6 +80,15 @@ export function DecodeAsDialog({ source, channel, current }: Props) {
     setDecoding({ ...decoding, type, options: {} });
   }
   if (awaited && decoder?.types.length) pick(awaited);
+
+  const offered = decoders.flatMap(({ types }) => types);
+  if (typesBefore && JSON.stringify(params?.decoding.schemas) === JSON.stringify(decoding.schemas)) {
+    const brought = offered.filter((type) => !typesBefore.includes(type));
+    setTypesBefore(undefined);
+    // A bare type, such as zcm, finds its own among the schemas.
+    const isSettled = brought.includes(decoding.type) || (decoder !== undefined && !decoding.type.includes(":"));
+    if (brought.length > 0 && !isSettled && !awaited) setDecoding({ ...decoding, type: brought[0] });
+  }
 
   const forget = async (): Promise<void> => {
     await request("setDecoding", { channel: channel.name });
@@ -120,7 +131,7 @@ export function DecodeAsDialog({ source, channel, current }: Props) {
           />
         </Field>
         <datalist id={typesId}>
-          {(decoder ? decoder.types : decoders.flatMap(({ types }) => types)).map((type) => (
+          {(decoder ? decoder.types : offered).map((type) => (
             <option key={type} value={type} />
           ))}
         </datalist>
@@ -128,7 +139,10 @@ export function DecodeAsDialog({ source, channel, current }: Props) {
       <SchemaFiles
         schemas={decoding.schemas}
         extensions={decoder ? decoder.extensions : decoders.flatMap(({ extensions }) => extensions)}
-        onChange={(schemas) => setDecoding({ ...decoding, schemas })}
+        onChange={(schemas) => {
+          setTypesBefore(offered);
+          setDecoding({ ...decoding, schemas });
+        }}
       />
       {decoder && decoder.options.length > 0 && (
         <OptionFields decoder={decoder} decoding={decoding} onChange={setDecoding} />

@@ -3,7 +3,7 @@ import { Pause, Play, Radio } from "lucide-preact";
 import { useState } from "preact/hooks";
 import type { TimeRange } from "../../../src/server/protocol/index.ts";
 import { CommandButton } from "../../shell/command-button.tsx";
-import { comparing, originUs } from "../../state/alignment.ts";
+import { originUs, timeUnit } from "../../state/alignment.ts";
 import { activeSource, activeTimeline, isLive } from "../../state/sources.ts";
 import {
   activeModes,
@@ -57,7 +57,7 @@ function Clock() {
           if (event.key === "Enter" || event.key === "Escape") event.currentTarget.blur();
         }}
       />
-      <span class="muted">{comparing.value ? "s from enable" : "s"}</span>
+      <span class="muted">{timeUnit.value}</span>
     </label>
   );
 }

@@ -4,7 +4,7 @@ import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import type { MenuItem, PanelProps } from "../../feature.ts";
 import { CommandButton } from "../../shell/command-button.tsx";
 import { Contributions } from "../../shell/contributions.tsx";
-import { comparingPanels } from "../../state/alignment.ts";
+import { comparingPanels, sourceLabel } from "../../state/alignment.ts";
 import { droppedLeaves } from "../../state/expand.ts";
 import { usePathsOnScreen } from "../../state/on-screen.ts";
 import { activeSourceId, sources } from "../../state/sources.ts";
@@ -24,7 +24,7 @@ import { savePlotImage } from "./image.ts";
 import { Legend } from "./legend.tsx";
 import { traceMenu } from "./menus.tsx";
 import { PlotCanvas } from "./plot-canvas.tsx";
-import { isDrawn, type Series, seriesOf } from "./series.ts";
+import { isAbsent, isDrawn, type Series, seriesOf } from "./series.ts";
 import { changePlot, type Plot, type PlotPanelState, type Side, withoutTrace, withTraces } from "./state.ts";
 
 export const MOST_TRACES_AT_ONCE = 32;
@@ -52,9 +52,12 @@ interface StackedPlotProps {
   series: Series[];
   feed: TraceFeed;
   alignsRight: boolean;
+  /** Only its legend shows. */
+  isFolded: boolean;
+  showsTime: boolean;
 }
 
-function StackedPlot({ panel, index, series, feed, alignsRight }: StackedPlotProps) {
+function StackedPlot({ panel, index, series, feed, alignsRight, isFolded, showsTime }: StackedPlotProps) {
   const { plots } = panel.state;
   const plot = plots[index];
   const shownAxes = useSignal<ChartFrame["axes"]>({});
@@ -89,11 +92,10 @@ function StackedPlot({ panel, index, series, feed, alignsRight }: StackedPlotPro
   const drawn = series.filter(isDrawn);
   const lanes = drawn.filter(({ place }) => place === "band").length;
   const hasOnlyBands = lanes > 0 && lanes === drawn.length;
-  const showsTime = index === plots.length - 1;
   const target = () => Object.assign(mountedPanels.get(panel.id) ?? {}, { targetPlot: index });
   return (
     <figure
-      class={hasOnlyBands ? "plot bands" : "plot"}
+      class={hasOnlyBands || isFolded ? "plot compact" : "plot"}
       aria-label={`Plot ${index + 1}`}
       onPointerDown={target}
       onFocusIn={target}
@@ -108,11 +110,13 @@ function StackedPlot({ panel, index, series, feed, alignsRight }: StackedPlotPro
         {isLocked && <IconButton icon={Lock} label="Unlock the axes" onClick={toggleLock} />}
         <IconButton icon={EllipsisVertical} label="Plot options" onClick={(event) => openMenu(event, menu())} />
       </div>
-      <PlotCanvas
-        {...{ plot, series, feed, showsTime, alignsRight, shownAxes, editAxes }}
-        minHeight={lanes * LANE_HEIGHT + (hasOnlyBands ? 9 : 64) + (showsTime ? 20 : 0)}
-        setAxis={(side, settings) => change((old) => ({ ...old, [side]: settings }), "axis")}
-      />
+      {!isFolded && (
+        <PlotCanvas
+          {...{ plot, series, feed, showsTime, alignsRight, shownAxes, editAxes }}
+          minHeight={lanes * LANE_HEIGHT + (hasOnlyBands ? 9 : 64) + (showsTime ? 20 : 0)}
+          setAxis={(side, settings) => change((old) => ({ ...old, [side]: settings }), "axis")}
+        />
+      )}
     </figure>
   );
 }
@@ -137,7 +141,9 @@ export function PlotPanel(panel: Panel) {
   const { width } = useSize(box);
   const traces = plots.flatMap((plot) => plot.traces);
   const compares = traces.some(({ compare }) => compare);
-  const sourceNames = useComputed(() => JSON.stringify(sources.value.map(({ id, name }) => ({ id, name })))).value;
+  const sourceNames = useComputed(() =>
+    JSON.stringify(sources.value.map(({ id }) => ({ id, name: sourceLabel(id) }))),
+  ).value;
   const series = useMemo(
     () => plots.map((plot) => seriesOf(plot, JSON.parse(sourceNames), activeSourceId.value, feed.facts.value)),
     [plots, formulas.value, sourceNames, activeSourceId.value, feed.facts.value],
@@ -161,6 +167,9 @@ export function PlotPanel(panel: Panel) {
   });
 
   const alignsRight = series.flat().some((each) => isDrawn(each) && each.place === "right");
+  // Plots of signals that this source lacks leave their room to the others.
+  const absent = series.map((own) => own.every(isAbsent));
+  const folded = absent.includes(false) ? absent : absent.map(() => false);
   return (
     <div class="plots" ref={box}>
       {plots.length === 0 ? (
@@ -174,7 +183,13 @@ export function PlotPanel(panel: Panel) {
         <>
           <div class="plot-stack">
             {plots.map((_, index) => (
-              <StackedPlot key={index} {...{ panel, index, feed, alignsRight }} series={series[index]} />
+              <StackedPlot
+                key={index}
+                {...{ panel, index, feed, alignsRight }}
+                series={series[index]}
+                isFolded={folded[index]}
+                showsTime={index === folded.lastIndexOf(false)}
+              />
             ))}
           </div>
           <SelectionReadout />

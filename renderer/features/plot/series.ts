@@ -56,7 +56,7 @@ export function seriesOf(
           ? Math.floor(color / COLOR_NAMES.length)
           : 0;
       const own = trace.name ?? names[index];
-      const name = isCompared ? `${own} · ${sourceName.replace(/\.wpilog$/i, "")}` : own;
+      const name = isCompared ? `${own} · ${sourceName}` : own;
       return [
         { key, trace, source: id, name, color, dash: DASHES[round % DASHES.length], place, sourceUnit, unit, facts },
       ];
@@ -66,3 +66,5 @@ export function seriesOf(
 
 export const isDrawn = ({ trace, facts }: Series): boolean =>
   !trace.hidden && facts !== undefined && !("error" in facts);
+
+export const isAbsent = ({ facts }: Series): boolean => facts !== undefined && "error" in facts && facts.absent;

@@ -1,10 +1,12 @@
 import "./statistics.css";
 import { ChartColumn } from "lucide-preact";
+import type { Params, SourceStatus } from "../../../src/server/protocol/index.ts";
 import { useRequest } from "../../engine/use-request.ts";
 import { definePanel, type Feature, type PanelProps } from "../../feature.ts";
+import { comparing, shiftUs, sourceLabel } from "../../state/alignment.ts";
 import { usePathsOnScreen } from "../../state/on-screen.ts";
-import { activeSource, activeTimeline, revisionAt } from "../../state/sources.ts";
-import { calmView, formatTime, selection } from "../../state/time.ts";
+import { activeSourceId, activeTimeline, revisionAt, sources } from "../../state/sources.ts";
+import { calmView, formatTime, selection, shifted } from "../../state/time.ts";
 import { Select } from "../../ui/controls.tsx";
 import { EmptyOfSignals } from "../../ui/empty-of-signals.tsx";
 import { acceptLeaves, mayHoldNumbers, withoutPath } from "../../ui/path-list.ts";
@@ -25,13 +27,38 @@ const SCOPES = [
 
 const accept = acceptLeaves(32);
 
+type Scope = Pick<Params<"statistics">, "range" | "mode">;
+
+interface CardsProps {
+  source: SourceStatus;
+  paths: string[];
+  /** On the shared clock. Nothing while there is none to work on. */
+  scope?: Scope;
+  onRemove(path: string): void;
+}
+
+function SourceCards({ source, paths, scope, onRemove }: CardsProps) {
+  const range = scope?.range && shifted(scope.range, shiftUs(source.id));
+  const asked = scope && { source: source.id, paths, range, mode: scope.mode };
+  const { result, params, error } = useRequest("statistics", asked, revisionAt(source, range?.toUs));
+  const suffix = comparing.value ? ` · ${sourceLabel(source.id)}` : "";
+  const names = namesOf(paths);
+  return paths.map((path, index) => (
+    <Card
+      key={path}
+      path={path}
+      name={names[index] + suffix}
+      result={error ? { error, absent: false } : result?.[params?.paths.indexOf(path) ?? -1]}
+      onRemove={() => onRemove(path)}
+    />
+  ));
+}
+
 function StatisticsPanel({ state: { paths, over }, update }: PanelProps<StatisticsState>) {
-  const source = activeSource.value;
+  const shown = sources.value.filter(({ id }) => comparing.value || id === activeSourceId.value);
   const range = over === "view" ? calmView.value : over === "selection" ? selection.value : undefined;
   const mode = over === "view" || over === "selection" || over === "all" ? undefined : over;
   const lacksSelection = over === "selection" && !range;
-  const asked = source && paths.length > 0 && !lacksSelection ? { source: source.id, paths, range, mode } : undefined;
-  const { result, params, error } = useRequest("statistics", asked, revisionAt(source, range?.toUs));
   usePathsOnScreen(paths);
   if (paths.length === 0) {
     return (
@@ -49,7 +76,6 @@ function StatisticsPanel({ state: { paths, over }, update }: PanelProps<Statisti
     : lacksModes
       ? "This source has no robot modes"
       : range && `${formatTime(range.fromUs, 2)} to ${formatTime(range.toUs, 2)} s`;
-  const names = namesOf(paths);
   return (
     <>
       <div class="panel-bar">
@@ -60,16 +86,15 @@ function StatisticsPanel({ state: { paths, over }, update }: PanelProps<Statisti
           options={SCOPES}
           onChange={(chosen) => update((state) => ({ ...state, over: chosen }))}
         />
-        <span class="muted number grow ellipsis">{error ?? remark}</span>
+        <span class="muted number grow ellipsis">{remark}</span>
       </div>
       <div class="scroll">
-        {paths.map((path, index) => (
-          <Card
-            key={path}
-            path={path}
-            name={names[index]}
-            result={result?.[params?.paths.indexOf(path) ?? -1]}
-            onRemove={() => update(withoutPath(path))}
+        {shown.map((source) => (
+          <SourceCards
+            key={source.id}
+            {...{ source, paths }}
+            scope={lacksSelection ? undefined : { range, mode }}
+            onRemove={(path) => update(withoutPath(path))}
           />
         ))}
       </div>

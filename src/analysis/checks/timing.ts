@@ -29,7 +29,7 @@ function slowCycles(evidence: Evidence, { path, signal }: NamedSignal): Omit<Occ
         ...span,
         path,
         size: longest,
-        message: `A loop took ${longest.toFixed(0)} ms, of the ${periodMs} ms that it has`,
+        message: `Loops took up to ${longest.toFixed(0)} ms, of the ${periodMs} ms that they have`,
       };
     });
 }
