@@ -1,5 +1,6 @@
 // What the dialog's controls hold, and the export that they stand for.
 import type { ExportFormat, ExportSettings } from "../../../src/server/protocol/export.ts";
+import { MODE_CHOICES } from "../../ui/mode-choices.ts";
 
 export const FORMATS = [
   ["csv", "CSV, for spreadsheets"],
@@ -9,14 +10,7 @@ export const FORMATS = [
   ["mcap", "MCAP, for Foxglove"],
 ] as const;
 
-export const MODES = [
-  ["", "Any mode"],
-  ["enabled", "Enabled"],
-  ["autonomous", "Autonomous"],
-  ["teleop", "Teleop"],
-  ["test", "Test"],
-  ["disabled", "Disabled"],
-] as const;
+export const MODES = [["", "Any mode"], ...MODE_CHOICES] as const;
 
 export interface ExportForm {
   format: ExportFormat;

@@ -9,6 +9,7 @@ import { activeSourceId, activeTimeline, revisionAt, sources } from "../../state
 import { calmView, formatTime, selection, shifted } from "../../state/time.ts";
 import { Select } from "../../ui/controls.tsx";
 import { EmptyOfSignals } from "../../ui/empty-of-signals.tsx";
+import { MODE_CHOICES } from "../../ui/mode-choices.ts";
 import { acceptLeaves, mayHoldNumbers, withoutPath } from "../../ui/path-list.ts";
 import { namesOf } from "../../workspace/formulas.ts";
 import { Card } from "./card.tsx";
@@ -18,11 +19,7 @@ const SCOPES = [
   ["view", "The view"],
   ["selection", "The selection"],
   ["all", "The whole source"],
-  ["enabled", "Enabled"],
-  ["autonomous", "Autonomous"],
-  ["teleop", "Teleop"],
-  ["test", "Test"],
-  ["disabled", "Disabled"],
+  ...MODE_CHOICES,
 ] as const;
 
 const accept = acceptLeaves(32);

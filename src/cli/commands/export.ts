@@ -12,6 +12,7 @@ import {
 import { type CommandFile, collect, examples, interrupted, parseNumber } from "../command.ts";
 import { type DecodeOptions, decodeRequestOf, settingsOf, withDecodeOptions } from "../decode-options.ts";
 import { Progress, printable, warn } from "../output.ts";
+import { reportUnmatched } from "../unmatched.ts";
 import { whenOption } from "../when-option.ts";
 
 interface Options extends DecodeOptions, Pick<ExportRequest, "when" | "layout" | "hold" | "enumNames" | "verbatim"> {
@@ -93,15 +94,10 @@ async function exportSeason(logs: string[], request: ExportRequest, options: Opt
   try {
     const done = await runOnLogs(job.default, logs, { request, paths: folder.staged }, decodeRequestOf(options));
     if (done.length === 0) throw new Error("No log could be exported");
-    // Some of a season's logs may lack a signal; it is a failure when all do.
-    for (const { pattern, message } of done[0].result.unmatched) {
-      if (done.every(({ result }) => result.unmatched.some((other) => other.pattern === pattern)))
-        throw new Error(message);
-    }
+    reportUnmatched(done);
     folder.commit(done.map(({ log }) => log));
     for (const { log, result } of done) {
       for (const warning of result.warnings) warn(`warning: ${log}: ${warning}`);
-      for (const { pattern } of result.unmatched) warn(`warning: ${log} has no ${pattern}`);
     }
     const results = done.map(({ result }) => result);
     report(results, request, `of ${countOf(done.length, "log")} to the folder ${options.out}`);

@@ -5,6 +5,7 @@ import { type CommandFile, collect, examples } from "../command.ts";
 import { type DecodeOptions, decodeRequestOf, withDecodeOptions } from "../decode-options.ts";
 import type { LogStats } from "../jobs/stats.ts";
 import { printJson, printTable, warn } from "../output.ts";
+import { reportUnmatched } from "../unmatched.ts";
 import { whenOption } from "../when-option.ts";
 
 type Results = { log: string; result: LogStats }[];
@@ -59,13 +60,7 @@ async function stats(
   for (const { log, result } of results) {
     for (const warning of result.warnings) warn(`warning: ${logs.length > 1 ? `${log}: ` : ""}${warning}`);
   }
-  // Some of a season's logs may lack a signal; it is a failure when all do.
-  for (const { pattern, message } of results[0]?.result.unmatched ?? []) {
-    if (results.every(({ result }) => result.unmatched.some((other) => other.pattern === pattern)))
-      throw new Error(message);
-  }
-  for (const { log, result } of results)
-    for (const { pattern } of result.unmatched) warn(`warning: ${log} has no ${pattern}`);
+  reportUnmatched(results);
 
   if (options.json)
     printJson(results.flatMap(({ log, result }) => result.rows.map((row) => ({ log, ...row, ...result.identity }))));
