@@ -80,6 +80,8 @@ describeWithBrowser("a live robot", () => {
     await expect.poll(shownCount).toBeGreaterThan(count + 25);
     proxy.isStalled = true;
     await linkState(page).toEqual([expect.stringContaining("Link lost")]);
+    const legendStyle = () => page.locator(".legend-value").evaluate((value) => getComputedStyle(value).fontStyle);
+    await expect.poll(legendStyle).toBe("italic");
     proxy.isStalled = false;
     proxy.cut();
     await linkState(page).toEqual([expect.stringContaining("Connected")]);
