@@ -105,6 +105,7 @@ describeWithBrowser("the pit check", () => {
     repeat(20, () => robot.set(battery, volts, robot.nowUs()));
     const page = await openWindow([`127.0.0.1:${robot.port}`]);
     await expectTexts(verdict(page)).toEqual([expect.stringContaining("Nothing found")]);
+    await expectTexts(page.getByRole("treeitem", { name: "BatteryVoltage" })).toEqual(["BatteryVoltage double 12"]);
     volts = 6.25;
     await finding(page, /Brownout.*6\.25 V/).click();
     await expectLegend(page).toEqual(["BatteryVoltage 6.25 V"]);

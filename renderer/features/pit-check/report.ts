@@ -15,6 +15,8 @@ const HEAD_START_MS = 350;
 const LIVE_REST_MS = 2000;
 /** Live, a check is followed by a rest this many times as long. */
 const LIVE_REST_FACTOR = 20;
+/** One check that met a busy moment must not leave the robot unwatched for long. */
+const LONGEST_LIVE_REST_MS = 8000;
 
 const answers = signal<ReadonlyMap<number, Report | Error>>(new Map());
 const rulesRevision = signal(0);
@@ -44,7 +46,7 @@ export function checkByItself(): void {
       if (isStopped || engineState.value === "lost") return;
       answers.value = new Map(answers.value).set(id, answer);
       const restMs = Math.max(LIVE_REST_MS, (performance.now() - startedAt) * LIVE_REST_FACTOR);
-      if (isLive.value) timer = setTimeout(check, restMs, id);
+      if (isLive.value) timer = setTimeout(check, Math.min(restMs, LONGEST_LIVE_REST_MS), id);
     }
 
     return () => {

@@ -16,8 +16,9 @@ async function limitDisk() {
   const prototype = Object.getPrototypeOf(handle);
   await handle.close();
   const { write } = prototype;
-  const disk = { room: Number.POSITIVE_INFINITY };
+  const disk = { room: Number.POSITIVE_INFINITY, writes: 0 };
   const spy = vi.spyOn(prototype, "write").mockImplementation(function (bytes, offset, length, position) {
+    disk.writes++;
     if (disk.room === 0) return Promise.reject(Object.assign(new Error("no space"), { code: "ENOSPC" }));
     const fitting = Math.min(length, disk.room);
     disk.room -= fitting;
@@ -75,6 +76,9 @@ test("after a long spell the file has a marked gap, with the topics, schemas and
     robot.set(camera, new Uint8Array(1 << 20).fill(frame));
     await expect.poll(() => seen.bytes, { interval: 5 }).toBeGreaterThan(frame << 20);
   }
+  // The backlog is cut back only when a write fails, so one must fail with all the frames waiting.
+  const { writes } = disk;
+  await expect.poll(() => disk.writes).toBeGreaterThan(writes);
   await expect.poll(() => seen.status.isIncomplete).toBe(true);
   disk.room = Number.POSITIVE_INFINITY;
   await expect.poll(() => seen.status.diskProblem).toBeUndefined();
