@@ -1,5 +1,6 @@
-import { mkdir, open, utimes } from "node:fs/promises";
+import { open, utimes } from "node:fs/promises";
 import { join } from "node:path";
+import { makeFolder } from "../platform/folders.ts";
 import { renameFile } from "../platform/rename-file.ts";
 import type { ReadAt } from "./robot-files.ts";
 import type { RobotLog } from "./robot-logs.ts";
@@ -58,7 +59,7 @@ export async function copyLog(
 ): Promise<string> {
   const name = target.reserve(log.name, copy?.name);
   const workingPath = join(target.path, copy?.name ?? name + PART);
-  await mkdir(target.path, { recursive: true });
+  makeFolder(target.path);
   await append(workingPath, copy === undefined, copy?.bytes ?? 0, log.bytes, read, onBytes);
   await utimes(workingPath, new Date(), log.modifiedAt);
   if (copy?.name !== name) renameFile(workingPath, join(target.path, name));

@@ -1,10 +1,9 @@
 import { once } from "node:events";
-import { existsSync, mkdtempSync } from "node:fs";
-import { rm } from "node:fs/promises";
-import { tmpdir } from "node:os";
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { isFormula } from "../analysis/query.ts";
 import { parseRobotAddress } from "../networktables/addresses.ts";
+import { removeFolder, temporaryFolder } from "../platform/folders.ts";
 import { LiveSource } from "../recording/live/live-source.ts";
 import { Recording } from "../recording/recording.ts";
 import { LiveSamples } from "./live-samples.ts";
@@ -22,11 +21,11 @@ class LiveRobot extends RecordingSource implements Robot {
   #isClosing = false;
   #hasEnded = false;
 
-  constructor(live: LiveSource, recording: Recording, temporaryFolder?: string) {
+  constructor(live: LiveSource, recording: Recording, folder?: string) {
     super(recording);
     this.#live = live;
     this.#recording = recording;
-    this.#temporaryFolder = temporaryFolder;
+    this.#temporaryFolder = folder;
     live.setMaxListeners(0).on("data", () => void recording.catchUp().catch((error) => (this.#failure = error)));
     void live.ended.then(() => (this.#hasEnded = true));
   }
@@ -55,7 +54,7 @@ class LiveRobot extends RecordingSource implements Robot {
     this.#isClosing = true;
     await this.#live.close();
     await super.close();
-    if (this.#temporaryFolder) await rm(this.#temporaryFolder, { recursive: true, force: true, maxRetries: 3 });
+    if (this.#temporaryFolder) await removeFolder(this.#temporaryFolder);
   }
 
   static async connected(robot: LiveRobot, address: string, timeoutMs = Infinity): Promise<Robot> {
@@ -85,7 +84,7 @@ export async function connectToRobot(address: string, options: ConnectOptions): 
   if (options.file !== undefined && existsSync(options.file))
     throw new Error(`${options.file} is there already, and a recording is never overwritten`);
   const settings = await settingsOf(options);
-  const folder = options.file === undefined ? mkdtempSync(join(tmpdir(), "pitscope-")) : undefined;
+  const folder = options.file === undefined ? temporaryFolder() : undefined;
   const file = folder ? join(folder, "recording.wpilog") : options.file;
   const live = new LiveSource({ address, file, alwaysEverything: true });
   const robot = new LiveRobot(live, new Recording(address, live.store, true, settings), folder);

@@ -35,6 +35,8 @@ const teamHosts = (team: number): string[] => [
   `roboRIO-${team}-FRC.frc-field.local`,
 ];
 
+export const isThisComputer = (name: string): boolean => /^(sim|simulator|localhost)$/i.test(name);
+
 function parse(text: string, defaultPort: number): RobotAddress | undefined {
   if (/:.*:/.test(text) && isIPv6(text)) return { hosts: [text], port: defaultPort };
   const [, bracketed, name, portText] = /^(?:\[(.+)\]|([^:]+))(?::(\d{1,5}))?$/.exec(text) ?? [];
@@ -46,7 +48,7 @@ function parse(text: string, defaultPort: number): RobotAddress | undefined {
     const team = Number(name);
     return team >= 1 && team <= HIGHEST_TEAM ? { hosts: teamHosts(team), port, team } : undefined;
   }
-  if (/^(sim|simulator|localhost)$/i.test(name)) return { hosts: ["127.0.0.1"], port };
+  if (isThisComputer(name)) return { hosts: ["127.0.0.1"], port };
   return isIPv4(name) || (HOST_NAME.test(name) && !LOG_NAME.test(name)) ? { hosts: [name], port } : undefined;
 }
 

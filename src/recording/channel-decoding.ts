@@ -104,6 +104,10 @@ export class ChannelDecoding {
     return this.epochs.flatMap(({ decoder }) => (decoder instanceof Error ? [] : [decoder]));
   }
 
+  get hasState(): boolean {
+    return this.decoders.some((decoder) => decoder.state);
+  }
+
   /** Whether the channel must be decoded to know its members. */
   get needsDiscovery(): boolean {
     return this.decoders.some((decoder) => !decoder.shape);

@@ -23,7 +23,7 @@ export class SampleDecoder {
   constructor(log: IndexedLog, decoding: ChannelDecoding, from = 0) {
     this.#log = log;
     this.decoding = decoding;
-    this.hasState = decoding.decoders.some((decoder) => decoder.state);
+    this.hasState = decoding.hasState;
     this.#restore = decoding.checkpoints.findLast(({ position }) => position <= from);
     this.resumeAt = !this.hasState ? from : (this.#restore?.position ?? 0);
   }

@@ -1,18 +1,12 @@
 import { EventEmitter } from "node:events";
-import { mkdtempSync } from "node:fs";
-import { rm } from "node:fs/promises";
-import { tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
+import { removeFolder, temporaryFolder } from "../platform/folders.ts";
 import type { DecodeSettings } from "../recording/decode-settings.ts";
 import { LiveSource } from "../recording/live/live-source.ts";
 import { Recording } from "../recording/recording.ts";
 import { startDemoRobot } from "../simulator/demo-robot.ts";
 import { Recents } from "./recents.ts";
 import { Source, type SourceParts } from "./source.ts";
-
-export const temporaryFolder = (): string => mkdtempSync(join(tmpdir(), "pitscope-"));
-export const removeFolder = (folder: string): Promise<void> =>
-  rm(folder, { recursive: true, force: true, maxRetries: 3 });
 
 /** The open sources, shared by every window and viewer. */
 export class Sources extends EventEmitter<{ change: []; opened: [Source] }> {

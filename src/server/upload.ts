@@ -3,7 +3,8 @@ import { join } from "node:path";
 import type { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { fileProblem } from "../platform/file-errors.ts";
-import { removeFolder, type Sources, temporaryFolder } from "./sources.ts";
+import { removeFolder, temporaryFolder } from "../platform/folders.ts";
+import type { Sources } from "./sources.ts";
 
 /** Opens a temporary copy of a file that was dropped on a browser, which does not tell where the file is. */
 export async function openUpload(

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
 import { nearest } from "../../analysis/suggest.ts";
+import { isThisComputer } from "../../networktables/addresses.ts";
 import { type CommandFile, examples } from "../command.ts";
 import { withDecodeOptions } from "../decode-options.ts";
 import type { ServeOptions } from "../serving.ts";
@@ -12,7 +13,7 @@ async function openApp(sources: string[], options: ServeOptions): Promise<void> 
 /** A mere word could be a host, but is far more often a mistyped command, which a script must not sit waiting on. */
 function refuseUnknownCommand(program: Command): void {
   const [word = ""] = program.args;
-  if (!/^[a-z_-]+$/i.test(word) || /^(sim|simulator|localhost)$/i.test(word) || existsSync(word)) return;
+  if (!/^[a-z_-]+$/i.test(word) || isThisComputer(word) || existsSync(word)) return;
   const names = program.commands.map((command) => command.name());
   const [meant] = nearest(word, names, 1);
   program.error(`error: ${word} is no command or file; did you mean ${meant}? A robot of that name is ${word}:5810`);

@@ -1,7 +1,9 @@
-import { closeSync, existsSync, mkdirSync, openSync, renameSync, statSync } from "node:fs";
+import { closeSync, existsSync, openSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { InvalidArgumentError } from "commander";
 import { fileProblem } from "../../platform/file-errors.ts";
+import { makeFolder } from "../../platform/folders.ts";
+import { renameFile } from "../../platform/rename-file.ts";
 import type { LiveSource } from "../../recording/live/live-source.ts";
 import { type CommandFile, examples, interrupted, parseNumber } from "../command.ts";
 import { warn } from "../output.ts";
@@ -21,13 +23,13 @@ function parseSeconds(text: string): number {
 /** Fails now if the file cannot be made. An earlier recording may be the only one of its match, so it is kept. */
 function makeRoom(file: string): void {
   try {
-    mkdirSync(dirname(file), { recursive: true });
+    makeFolder(dirname(file));
     const earlier = statSync(file, { throwIfNoEntry: false });
     if (earlier?.isFile() && earlier.size > 0) {
       const asideName = (number: number): string => file.replace(/(\.wpilog)?$/i, `.old${number}$1`);
       let number = 1;
       while (existsSync(asideName(number))) number++;
-      renameSync(file, asideName(number));
+      renameFile(file, asideName(number));
       warn(`${file} was there already, and is now ${asideName(number)}`);
     }
     closeSync(openSync(file, "a"));

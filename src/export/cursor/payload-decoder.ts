@@ -4,8 +4,6 @@ import type { ChannelDecoding, Epoch } from "../../recording/channel-decoding.ts
 import type { IndexedLog } from "../../recording/indexed-log.ts";
 import { Replayer } from "./replayer.ts";
 
-export const hasState = ({ decoders }: ChannelDecoding): boolean => decoders.some(({ state }) => state);
-
 /** Decodes one channel's payloads in any order, each by the schemas and state at its position. */
 export class PayloadDecoder {
   readonly decoding: ChannelDecoding;
@@ -15,12 +13,12 @@ export class PayloadDecoder {
 
   /** By channel number. */
   static all(log: IndexedLog, decodings: readonly ChannelDecoding[]): Map<number, PayloadDecoder> {
-    const stateful = decodings.filter(hasState).map(({ channel }) => channel);
+    const stateful = decodings.filter(({ hasState }) => hasState).map(({ channel }) => channel);
     const replayer = stateful.length > 0 ? new Replayer(log, stateful) : undefined;
     return new Map(
       decodings.map((decoding) => [
         decoding.channel.number,
-        new PayloadDecoder(decoding, hasState(decoding) ? replayer : undefined),
+        new PayloadDecoder(decoding, decoding.hasState ? replayer : undefined),
       ]),
     );
   }

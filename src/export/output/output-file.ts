@@ -1,9 +1,10 @@
 import { closeSync, fsync, openSync, readSync, rmSync, writeSync } from "node:fs";
 import { dirname } from "node:path";
 import { promisify } from "node:util";
+import { makeFolder } from "../../platform/folders.ts";
 import { renameFile } from "../../platform/rename-file.ts";
 import { ByteBuffer } from "./byte-buffer.ts";
-import { identitiesOf, makeFolder, partialPathIn, targetOf, writeFailure, writing } from "./target.ts";
+import { identitiesOf, partialPathIn, targetOf, writeFailure, writing } from "./target.ts";
 
 const FLUSH_BYTES = 1 << 20;
 

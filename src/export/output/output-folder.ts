@@ -1,9 +1,10 @@
 import { existsSync, readdirSync, rmdirSync, rmSync, statSync } from "node:fs";
 import { basename, dirname, extname, join, resolve } from "node:path";
+import { makeFolder } from "../../platform/folders.ts";
 import { renameFile } from "../../platform/rename-file.ts";
 import type { ExportFormat } from "../request.ts";
 import { uniqueNames } from "../unique-names.ts";
-import { identitiesOf, makeFolder, partialPathIn, targetOf, writing } from "./target.ts";
+import { identitiesOf, partialPathIn, targetOf, writing } from "./target.ts";
 
 const PARTITION = "log=";
 const PART = "data.parquet";

@@ -1,17 +1,12 @@
 // Where an export may be written.
 import { randomBytes } from "node:crypto";
-import { existsSync, mkdirSync, realpathSync, statSync } from "node:fs";
+import { existsSync, realpathSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { fileProblem } from "../../platform/file-errors.ts";
 
 /** Hidden, so that nothing takes it for a log or a part of a data set. */
 export const partialPathIn = (folder: string): string =>
   join(folder, `.pitscope-${randomBytes(6).toString("hex")}.partial`);
-
-/** Windows refuses to make a drive's root, although it is there. */
-export function makeFolder(folder: string): void {
-  if (!existsSync(folder)) mkdirSync(folder, { recursive: true });
-}
 
 /** Some of Windows' virtual drives cannot say how a name is really spelled. */
 function realPath(path: string): string {

@@ -1,6 +1,7 @@
 import { constants, openSync } from "node:fs";
-import { access, type FileHandle, mkdir, open, rename } from "node:fs/promises";
+import { access, type FileHandle, open, rename } from "node:fs/promises";
 import { dirname } from "node:path";
+import { makeFolder } from "../../platform/folders.ts";
 import type { Extent } from "./messages.ts";
 import { Salvage } from "./salvage.ts";
 import { TAIL_BYTES } from "./tail-store.ts";
@@ -119,7 +120,7 @@ export class RecordingFile {
   }
 
   async #create(): Promise<FileHandle> {
-    await mkdir(dirname(this.#path), { recursive: true });
+    makeFolder(dirname(this.#path));
     for (let copy = 2; ; copy++) {
       try {
         const handle = await open(this.#path, this.#options.mayOverwrite ? "w" : "wx");

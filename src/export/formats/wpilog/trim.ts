@@ -3,7 +3,6 @@ import { positionOf } from "../../../recording/chunks.ts";
 import { LINK_ENTRY } from "../../../recording/link-events.ts";
 import { samplesAt } from "../../../recording/sample-at.ts";
 import { schemaOfChannel } from "../../../recording/schema-history.ts";
-import { hasState } from "../../cursor/payload-decoder.ts";
 import { spanTest } from "../../cursor/samples.ts";
 import type { ExportTask } from "../../task.ts";
 
@@ -29,7 +28,7 @@ export async function planTrim(task: ExportTask, schemaChannels: readonly Channe
   const keptTo = new Float64Array(recording.channels.length);
   // Schemas are stamped 0, and the link's records tell which of them applies where.
   for (const { name, number } of channels) if (name === LINK_ENTRY || schemaOfChannel(name)) keptTo[number] = Infinity;
-  const stateful = choice.channels.filter((channel) => hasState(catalog.decoding(channel)));
+  const stateful = choice.channels.filter((channel) => catalog.decoding(channel).hasState);
   await log.scan(stateful, (channel, timeUs, chunk, start) => {
     const position = positionOf(chunk, start);
     if (includes(timeUs) || held.has(position)) keptTo[channel] = Math.max(keptTo[channel], position);
