@@ -1,4 +1,6 @@
 import type { Member } from "../recording/catalog.ts";
+import type { Channel } from "../recording/channel.ts";
+import { globMatcher, isGlob } from "../recording/glob.ts";
 import type { Recording } from "../recording/recording.ts";
 import type { Signal } from "../recording/signal.ts";
 import { AbsentError, isFormula, signalsOf } from "./query.ts";
@@ -35,4 +37,10 @@ export async function selectSignals(recording: Recording, patterns: readonly str
     }
   }
   return { chosen: [...chosen.values()], unmatched };
+}
+
+/** The channels to warn of. One of which nothing can be decoded has no members for a glob to find, but counts too. */
+export function channelsConcerned(recording: Recording, patterns: readonly string[], chosen: Channel[]): Set<Channel> {
+  const globs = patterns.filter((pattern) => isGlob(pattern) && !isFormula(pattern)).map(globMatcher);
+  return new Set([...chosen, ...recording.channels.filter(({ name }) => globs.some((matches) => matches(name)))]);
 }

@@ -1,4 +1,5 @@
 import { ALL_TIME, spansWhen } from "../analysis/conditions.ts";
+import { channelsConcerned } from "../analysis/selection.ts";
 import { intersect } from "../analysis/spans.ts";
 import { Pacer } from "../platform/pacer.ts";
 import { recordingWarnings } from "../recording/decode-problems.ts";
@@ -53,13 +54,11 @@ export async function exportRecording(
   const problem = requestProblem(request);
   if (problem) throw new Error(problem);
   const { format, signals = [], fromUs = -Infinity, toUs = Infinity, when } = request;
+  const patterns = signals.length > 0 ? signals : ["**"];
   const endPosition = recording.log.indexedTo;
   const output = new OutputFile(path, sources);
   try {
-    const choice = await unlessAborted(
-      FORMATS[format].choose(recording, signals.length > 0 ? signals : ["**"]),
-      signal,
-    );
+    const choice = await unlessAborted(FORMATS[format].choose(recording, patterns), signal);
     const unmatched = signals.length > 0 ? choice.unmatched : [];
     const isAllowed = allowed === "all" || (allowed === "some" && choice.items.length > 0);
     if (unmatched.length > 0 && !isAllowed) throw new Error(unmatched[0].message);
@@ -89,7 +88,8 @@ export async function exportRecording(
     });
     await output.commit(signal);
     if (count === 0) warnings.push("No sample lies in what was chosen");
-    warnings.unshift(...recordingWarnings(recording, format === "wpilog" ? [] : choice.channels));
+    const decoded = format === "wpilog" ? [] : channelsConcerned(recording, patterns, choice.channels);
+    warnings.unshift(...recordingWarnings(recording, decoded));
     return { count, bytes: output.position, warnings, unmatched };
   } catch (error) {
     output.discard();

@@ -101,6 +101,15 @@ test("a signal called time does not take the time column's name", async () => {
   expect(await csvOf([["time", "double", 1, 5]], {})).toEqual(["time,time_2", "1,5"]);
 });
 
+test("a channel of which nothing decodes has no column, and a warning names it", async () => {
+  const samples = [
+    ["/broken", "json", 1, "{oops"],
+    ["/fine", "double", 1, 5],
+  ];
+  expect(await csvOf(samples)).toEqual(["time,/fine", "1,5"]);
+  expect((await exported(samples, { format: "csv" })).warnings).toEqual([expect.stringContaining('"/broken"')]);
+});
+
 test("an enum is its number, or on request its name where it has one", async () => {
   const samples = [
     schema("S", "enum{a=1,b=2} int8 s"),

@@ -2,11 +2,10 @@ import { ALL_TIME, spansWhen } from "../../analysis/conditions.ts";
 import { statsOfSignal } from "../../analysis/distribution.ts";
 import { statsOfLeaves } from "../../analysis/log-stats.ts";
 import { type LogIdentity, logIdentity } from "../../analysis/match-info.ts";
-import { asFormula, isFormula, pathsIn } from "../../analysis/query.ts";
+import { asFormula, pathsIn } from "../../analysis/query.ts";
 import type { Stats } from "../../analysis/running-stats.ts";
-import { type Selection, selectSignals } from "../../analysis/selection.ts";
+import { channelsConcerned, type Selection, selectSignals } from "../../analysis/selection.ts";
 import { recordingWarnings } from "../../recording/decode-problems.ts";
-import { globMatcher, isGlob } from "../../recording/glob.ts";
 import type { LogJob } from "../season.ts";
 
 export interface LogStats extends Pick<Selection, "unmatched"> {
@@ -27,12 +26,8 @@ const statsJob: LogJob<{ patterns: string[]; when?: string }, LogStats> = {
       path: one.path,
       ...("leaf" in one ? (streamed.next().value as Stats) : statsOfSignal(one.signal, spans ?? ALL_TIME)),
     }));
-    const channels = new Set(leaves.flatMap(({ parts }) => parts.map(({ decoding }) => decoding.channel)));
-    // A channel of which nothing can be decoded has no members for a glob to find, and must not go unmentioned.
-    for (const matches of patterns.filter((pattern) => isGlob(pattern) && !isFormula(pattern)).map(globMatcher)) {
-      for (const channel of recording.channels) if (matches(channel.name)) channels.add(channel);
-    }
-    const warnings = recordingWarnings(recording, channels);
+    const channels = leaves.flatMap(({ parts }) => parts.map(({ decoding }) => decoding.channel));
+    const warnings = recordingWarnings(recording, channelsConcerned(recording, patterns, channels));
     const unsampled = when === undefined ? undefined : rows.find(({ count }) => count === 0);
     if (unsampled) {
       const why = "a value that is logged only when it changes may have held throughout";
