@@ -42,7 +42,7 @@ const bundledPackages = {
 
 /** What reading any log needs is one file, for the same reason. */
 const isLogReading = (id) =>
-  /[\\/]src[\\/](decoders|platform|wpilog|eventlog|recording(?![\\/]live)|analysis(?![\\/]checks))[\\/]/.test(id);
+  /[\\/]src[\\/](decoders|platform|formats|log|recording|analysis(?![\\/]checks))[\\/]/.test(id);
 
 /** Rolldown's options for everything that runs in Node. Each `src/**\/NAME.worker.ts` becomes `dist/NAME.worker.js`. */
 export function engineBundle() {

@@ -1,5 +1,5 @@
+import type { TimeRange } from "../log/time-census.ts";
 import type { Recording } from "../recording/recording.ts";
-import type { TimeRange } from "../recording/time-census.ts";
 import { asFormula, signalOf } from "./query.ts";
 import { ROBOT_MODES, type RobotMode, robotModes, spansInMode } from "./robot-modes.ts";
 import { spansWhere, whileConnected } from "./spans.ts";

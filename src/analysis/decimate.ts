@@ -1,7 +1,7 @@
+import type { LinkHistory } from "../log/link-history.ts";
+import type { TimeRange } from "../log/time-census.ts";
 import { countBelow, countUpTo } from "../platform/search.ts";
-import type { LinkHistory } from "../recording/link-history.ts";
 import type { Signal } from "../recording/signal.ts";
-import type { TimeRange } from "../recording/time-census.ts";
 
 export interface Points {
   times: Float64Array;

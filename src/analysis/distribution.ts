@@ -1,6 +1,6 @@
+import type { TimeRange } from "../log/time-census.ts";
 import { countBelow } from "../platform/search.ts";
 import type { Signal } from "../recording/signal.ts";
-import type { TimeRange } from "../recording/time-census.ts";
 import { RunningStats, type Stats } from "./running-stats.ts";
 import { heldUntil } from "./spans.ts";
 

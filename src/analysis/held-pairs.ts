@@ -1,8 +1,9 @@
 // One signal against another: at each sample of either, the values that both hold.
+
+import type { TimeRange } from "../log/time-census.ts";
 import { Pacer } from "../platform/pacer.ts";
 import { countBelow } from "../platform/search.ts";
 import type { Signal } from "../recording/signal.ts";
-import type { TimeRange } from "../recording/time-census.ts";
 
 export interface HeldPairs {
   timesUs: Float64Array;

@@ -1,8 +1,8 @@
 import type { Leaf } from "../decoders/contract.ts";
-import { leafFacts, type Member } from "../recording/catalog.ts";
-import { type LeafSink, readLeaves } from "../recording/read-samples.ts";
+import type { TimeRange } from "../log/time-census.ts";
+import { leafFacts, type Member } from "../recording/members/catalog.ts";
+import { type LeafSink, readLeaves } from "../recording/read/read-samples.ts";
 import type { Recording } from "../recording/recording.ts";
-import type { TimeRange } from "../recording/time-census.ts";
 import { RunningStats, type Stats } from "./running-stats.ts";
 import { includesTime } from "./spans.ts";
 

@@ -1,4 +1,4 @@
-import { leafFacts, type Member } from "../recording/catalog.ts";
+import { leafFacts, type Member } from "../recording/members/catalog.ts";
 import type { Recording } from "../recording/recording.ts";
 import type { Signal } from "../recording/signal.ts";
 import { compileFormula } from "./formula/compile.ts";

@@ -1,7 +1,7 @@
-import type { Member } from "../recording/catalog.ts";
+import type { TimeRange } from "../log/time-census.ts";
+import type { Member } from "../recording/members/catalog.ts";
 import type { Recording } from "../recording/recording.ts";
 import type { Signal } from "../recording/signal.ts";
-import type { TimeRange } from "../recording/time-census.ts";
 import { intersect, whileConnected } from "./spans.ts";
 
 export const ROBOT_MODES = ["disabled", "autonomous", "teleop", "test"] as const;

@@ -1,6 +1,6 @@
 import type { Leaf } from "../decoders/contract.ts";
 import { narrowInteger } from "../decoders/values.ts";
-import type { LeafSink } from "../recording/read-samples.ts";
+import type { LeafSink } from "../recording/read/read-samples.ts";
 
 type Exact = number | bigint;
 

@@ -1,8 +1,9 @@
 // Spans hold from `fromUs` up to, but not including, `toUs`; one that ends the source includes its end.
+
+import type { TimeRange } from "../log/time-census.ts";
 import { countUpTo } from "../platform/search.ts";
 import type { Recording } from "../recording/recording.ts";
 import type { Signal } from "../recording/signal.ts";
-import type { TimeRange } from "../recording/time-census.ts";
 import { isTrue } from "./formula/functions.ts";
 
 /** When a sample stops holding: at the next, or where the member went missing. Infinite for the last. */

@@ -1,6 +1,6 @@
 import type { Shape, Value } from "../decoders/contract.ts";
 import { toHex } from "../decoders/values.ts";
-import { isLeaf } from "../recording/shapes.ts";
+import { isLeaf } from "../recording/members/shapes.ts";
 
 const LONGEST_TEXT = 2000;
 const LONGEST_SUMMARY = 120;

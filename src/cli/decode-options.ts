@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
-import type { DecodeSettings } from "../recording/decode-settings.ts";
-import type { DecodeRequest } from "../recording/load-settings.ts";
+import type { DecodeSettings } from "../recording/decoding/decode-settings.ts";
+import type { DecodeRequest } from "../recording/decoding/load-settings.ts";
 import { collect } from "./command.ts";
 
 export interface DecodeOptions {
@@ -42,6 +42,6 @@ export const decodeRequestOf = (options: DecodeOptions): DecodeRequest => ({
 });
 
 export async function settingsOf(options: DecodeOptions): Promise<DecodeSettings> {
-  const { loadDecodeSettings } = await import("../recording/load-settings.ts");
+  const { loadDecodeSettings } = await import("../recording/decoding/load-settings.ts");
   return loadDecodeSettings(decodeRequestOf(options));
 }

@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { nearest } from "../analysis/suggest.ts";
-import type { DecodeSettings } from "../recording/decode-settings.ts";
-import { globMatcher } from "../recording/glob.ts";
+import { globMatcher } from "../platform/glob.ts";
+import type { DecodeSettings } from "../recording/decoding/decode-settings.ts";
 import { Recording } from "../recording/recording.ts";
 import { Progress, warn } from "./output.ts";
 

@@ -60,6 +60,12 @@ export interface ChannelContext {
 export interface ChannelDecoder {
   /** Throws when the payload is wrong; that costs this sample alone. The payload is only valid during the call. */
   decode(payload: Uint8Array, trace?: Trace): Value;
+  /**
+   * For a stream that is cut anywhere: takes the next payload and gives the messages that it completes, which may be
+   * none. Each is then given to `decode`, in order, and is stamped as this payload is. An Error stands for bytes that
+   * had to be left out. A decoder with this has `state`, which includes the bytes that still wait.
+   */
+  frames?(payload: Uint8Array): (Uint8Array | Error)[];
   /** The members of payloads up to this size. Without it, the engine finds them by decoding the channel. */
   shape?(largestPayload: number): Shape;
   /** What decoded values cannot tell about a member: its declared type and enum labels. */

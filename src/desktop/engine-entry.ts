@@ -1,7 +1,7 @@
 // The engine in a process of its own: Electron's utility process, or Node's child process during development.
 import { existsSync } from "node:fs";
 import { messageOf } from "../decoders/errors.ts";
-import { loadDecodeSettings } from "../recording/load-settings.ts";
+import { loadDecodeSettings } from "../recording/decoding/load-settings.ts";
 import { type Server, startServer } from "../server/server.ts";
 import type { EngineStart, FromEngine, Launch, ToEngine } from "./engine-messages.ts";
 

@@ -1,5 +1,5 @@
 // What the shell and the engine's process say to each other.
-import type { DecodeRequest } from "../recording/load-settings.ts";
+import type { DecodeRequest } from "../recording/decoding/load-settings.ts";
 
 /** What one start of Pitscope asks for. Files are absolute paths. */
 export interface Launch {

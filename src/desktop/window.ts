@@ -1,8 +1,9 @@
 import { BrowserWindow, dialog, type IpcMainInvokeEvent, ipcMain, nativeTheme, screen } from "electron";
+import { LOG_EXTENSIONS } from "../formats/registry.ts";
 import { packageFile } from "../platform/package-files.ts";
 
 const LOG_FILTERS = [
-  { name: "Robot logs", extensions: ["wpilog", "zcmlog", "lcmlog"] },
+  { name: "Robot logs", extensions: [...LOG_EXTENSIONS] },
   { name: "All files", extensions: ["*"] },
 ];
 

@@ -3,11 +3,11 @@ import { isFormula } from "../analysis/query.ts";
 import { selectSignals } from "../analysis/selection.ts";
 import { explainNoMatch } from "../analysis/suggest.ts";
 import type { Leaf } from "../decoders/contract.ts";
-import type { Member } from "../recording/catalog.ts";
-import type { Channel } from "../recording/channel.ts";
-import { globMatcher, isGlob } from "../recording/glob.ts";
+import type { Channel } from "../log/channel.ts";
+import { globMatcher, isGlob } from "../platform/glob.ts";
+import type { Member } from "../recording/members/catalog.ts";
+import { findMember, leafShapeOf } from "../recording/members/shapes.ts";
 import type { Recording } from "../recording/recording.ts";
-import { findMember, leafShapeOf } from "../recording/shapes.ts";
 import type { Signal, SignalFacts } from "../recording/signal.ts";
 
 /** A formula's result, copied, since a live one changes while it is exported. */

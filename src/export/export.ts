@@ -2,7 +2,7 @@ import { ALL_TIME, spansWhen } from "../analysis/conditions.ts";
 import { channelsConcerned } from "../analysis/selection.ts";
 import { intersect } from "../analysis/spans.ts";
 import { Pacer } from "../platform/pacer.ts";
-import { recordingWarnings } from "../recording/decode-problems.ts";
+import { recordingWarnings } from "../recording/decoding/decode-problems.ts";
 import type { Recording } from "../recording/recording.ts";
 import { type Choice, chooseLeaves, chooseValues } from "./choice.ts";
 import { OutputFile } from "./output/output-file.ts";

@@ -1,6 +1,7 @@
 // What a file in formats/ is written against.
+
+import type { TimeRange } from "../log/time-census.ts";
 import type { Recording } from "../recording/recording.ts";
-import type { TimeRange } from "../recording/time-census.ts";
 import type { Choice } from "./choice.ts";
 import type { OutputFile } from "./output/output-file.ts";
 import type { ExportRequest } from "./request.ts";

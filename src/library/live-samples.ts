@@ -1,11 +1,11 @@
 import { findValues } from "../export/choice.ts";
-import type { Member } from "../recording/catalog.ts";
-import type { Channel } from "../recording/channel.ts";
-import type { ChannelDecoding } from "../recording/channel-decoding.ts";
-import { TOPIC_PREFIX } from "../recording/live/recording-start.ts";
-import { readValues } from "../recording/read-samples.ts";
+import { TOPIC_PREFIX } from "../live/recording-start.ts";
+import type { Channel } from "../log/channel.ts";
+import type { ChannelDecoding } from "../recording/decoding/channel-decoding.ts";
+import type { Member } from "../recording/members/catalog.ts";
+import { memberValue } from "../recording/members/shapes.ts";
+import { readValues } from "../recording/read/read-samples.ts";
 import type { Recording } from "../recording/recording.ts";
-import { memberValue } from "../recording/shapes.ts";
 import type { Sample } from "./types.ts";
 
 const SCHEMA_WAIT_MS = 1000;

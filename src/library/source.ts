@@ -1,9 +1,9 @@
 import { fileURLToPath } from "node:url";
 import { AbsentError, isFormula, signalsOf } from "../analysis/query.ts";
 import { explainNoMatch } from "../analysis/suggest.ts";
-import { recordingWarnings } from "../recording/decode-problems.ts";
-import type { DecodeSettings } from "../recording/decode-settings.ts";
-import { loadDecodeSettings } from "../recording/load-settings.ts";
+import { recordingWarnings } from "../recording/decoding/decode-problems.ts";
+import type { DecodeSettings } from "../recording/decoding/decode-settings.ts";
+import { loadDecodeSettings } from "../recording/decoding/load-settings.ts";
 import { Recording } from "../recording/recording.ts";
 import type { Signal as CachedSignal } from "../recording/signal.ts";
 import type { Channel, DecodeOptions, Signal, Source } from "./types.ts";

@@ -1,4 +1,4 @@
-import { MAX_RECORD_BYTES } from "../platform/log-format.ts";
+import { MAX_RECORD_BYTES } from "../formats/contract.ts";
 import type { Endpoint } from "./addresses.ts";
 import type { Dialled } from "./dialer.ts";
 import {

@@ -1,6 +1,6 @@
 import type { Socket } from "node:net";
 import WebSocket from "ws";
-import { MAX_RECORD_BYTES } from "../platform/log-format.ts";
+import { MAX_RECORD_BYTES } from "../formats/contract.ts";
 import { type Endpoint, formatEndpoint } from "./addresses.ts";
 import { PROTOCOL_4_0, PROTOCOL_4_1 } from "./protocol.ts";
 

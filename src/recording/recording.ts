@@ -1,19 +1,25 @@
 import type { ChannelDecoder, Trace, Value } from "../decoders/contract.ts";
 import { messageOf } from "../decoders/errors.ts";
+import type { ByteStore } from "../log/byte-store.ts";
+import type { Channel } from "../log/channel.ts";
+import { IndexedLog } from "../log/indexed-log.ts";
+import { openStore } from "../log/open-store.ts";
+import { type RawSample, samplesAt } from "../log/sample-at.ts";
 import { fileProblem } from "../platform/file-errors.ts";
 import { Pacer } from "../platform/pacer.ts";
-import type { ByteStore } from "./byte-store.ts";
-import { Catalog, leafFacts, type Member } from "./catalog.ts";
-import type { Channel } from "./channel.ts";
-import { DEFAULT_DECODING, type DecodeSettings, decoderFor, optionsFor, schemasFor } from "./decode-settings.ts";
-import { FileStore } from "./file-store.ts";
-import { IndexedLog } from "./indexed-log.ts";
-import { replay } from "./read-samples.ts";
-import { type RawSample, samplesAt } from "./sample-at.ts";
-import { SampleDecoder } from "./sample-decoder.ts";
-import { memberValue } from "./shapes.ts";
+import {
+  DEFAULT_DECODING,
+  type DecodeSettings,
+  decoderFor,
+  optionsFor,
+  schemasFor,
+} from "./decoding/decode-settings.ts";
+import { Catalog, leafFacts, type Member } from "./members/catalog.ts";
+import { memberValue } from "./members/shapes.ts";
+import { replay } from "./read/read-samples.ts";
+import { SampleDecoder } from "./read/sample-decoder.ts";
+import { SignalCache } from "./read/signal-cache.ts";
 import type { Signal } from "./signal.ts";
-import { SignalCache } from "./signal-cache.ts";
 
 export interface HeldSample {
   timeUs: number;
@@ -50,7 +56,7 @@ export class Recording {
   /** Not indexed yet: call `catchUp`. */
   static ofFile(path: string, settings?: DecodeSettings): Recording {
     try {
-      return new Recording(path, new FileStore(path), false, settings);
+      return new Recording(path, openStore(path, optionsFor(settings ?? DEFAULT_DECODING, "")), false, settings);
     } catch (error) {
       throw new Error(`Cannot open ${path}: ${fileProblem(error)}`);
     }
@@ -86,6 +92,7 @@ export class Recording {
   async catchUp(onProgress?: OpenOptions["onProgress"]): Promise<void> {
     const pacer = new Pacer();
     try {
+      if (this.log.store.prepare) await this.log.store.prepare(onProgress);
       while (!this.#isClosed && this.log.indexMore()) {
         if (!pacer.isDue) continue;
         onProgress?.(this.log.indexedTo / this.log.store.size);

@@ -1,5 +1,5 @@
+import type { LiveStatus } from "../live/live-source.ts";
 import { formatEndpoint, isRobotAddress, parseRobotAddress, SSH_PORT } from "../networktables/addresses.ts";
-import type { LiveStatus } from "../recording/live/live-source.ts";
 import type { FetchJob } from "./fetch-job.ts";
 
 /** Longer than the pause between autonomous and teleop in a practice match. */

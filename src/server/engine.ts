@@ -1,7 +1,7 @@
 import { EventEmitter } from "node:events";
 import { z } from "zod";
 import { pathsIn } from "../analysis/query.ts";
-import type { DecodeSettings } from "../recording/decode-settings.ts";
+import type { DecodeSettings } from "../recording/decoding/decode-settings.ts";
 import type { Events, Method, SourceStatus } from "./protocol/index.ts";
 import type { Client, Role, Route, RouteFile } from "./route.ts";
 import { Sources } from "./sources.ts";

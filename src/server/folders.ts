@@ -2,9 +2,9 @@ import { existsSync } from "node:fs";
 import { readdir, stat } from "node:fs/promises";
 import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
+import { isLogName } from "../formats/registry.ts";
 import { dataPath } from "../platform/data-folder.ts";
 import { fileProblem } from "../platform/file-errors.ts";
-import { LOG_FILE_NAME } from "../recording/log-names.ts";
 import type { FolderListing } from "./protocol/index.ts";
 
 function places(): FolderListing["places"] {
@@ -26,10 +26,10 @@ export async function listFolder(given: string): Promise<FolderListing> {
     throw new Error(`Cannot list ${folder}: ${fileProblem(error)}`);
   });
   const entries: FolderListing["entries"] = [];
-  for (const { name } of found.filter((entry) => !entry.isFile() || LOG_FILE_NAME.test(entry.name))) {
+  for (const { name } of found.filter((entry) => !entry.isFile() || isLogName(entry.name))) {
     const path = join(folder, name);
     const stats = name.startsWith(".") ? undefined : await stat(path).catch(() => undefined);
-    if (!stats || (!stats.isDirectory() && !LOG_FILE_NAME.test(name))) continue;
+    if (!stats || (!stats.isDirectory() && !isLogName(name))) continue;
     entries.push({ name, path, isFolder: stats.isDirectory(), bytes: stats.size, modifiedAt: stats.mtimeMs });
   }
   entries.sort(

@@ -1,6 +1,6 @@
 import { pathsIn } from "../analysis/query.ts";
-import type { LinkHistory } from "../recording/link-history.ts";
-import { TOPIC_PREFIX } from "../recording/live/recording-start.ts";
+import { TOPIC_PREFIX } from "../live/recording-start.ts";
+import type { LinkHistory } from "../log/link-history.ts";
 import type { Recording } from "../recording/recording.ts";
 import type { Client } from "./route.ts";
 import type { Source } from "./source.ts";

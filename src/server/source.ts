@@ -1,6 +1,6 @@
 import { messageOf } from "../decoders/errors.ts";
-import { findBadPayloads, recordingWarnings } from "../recording/decode-problems.ts";
-import type { LiveSource } from "../recording/live/live-source.ts";
+import type { LiveSource } from "../live/live-source.ts";
+import { findBadPayloads, recordingWarnings } from "../recording/decoding/decode-problems.ts";
 import type { Recording } from "../recording/recording.ts";
 import type { SourceStatus, TimeRange } from "./protocol/index.ts";
 

@@ -1,8 +1,8 @@
 import { EventEmitter } from "node:events";
 import { basename, join, resolve } from "node:path";
+import { LiveSource } from "../live/live-source.ts";
 import { removeFolder, temporaryFolder } from "../platform/folders.ts";
-import type { DecodeSettings } from "../recording/decode-settings.ts";
-import { LiveSource } from "../recording/live/live-source.ts";
+import type { DecodeSettings } from "../recording/decoding/decode-settings.ts";
 import { Recording } from "../recording/recording.ts";
 import { startDemoRobot } from "../simulator/demo-robot.ts";
 import { Recents } from "./recents.ts";

@@ -5,11 +5,13 @@ import { reconciled } from "../../renderer/workspace/layout.ts";
 import { parseTeamRules } from "../../src/analysis/checks/team-rules.ts";
 import { parseFormula } from "../../src/analysis/formula/parser.ts";
 import { builtInDecoders } from "../../src/decoders/registry.ts";
+import { encodePayload } from "../../src/formats/wpilog/payloads.ts";
+import { WpilogWriter } from "../../src/formats/wpilog/writer.ts";
+import { Timeline } from "../../src/live/timeline.ts";
+import { TopicRecorder } from "../../src/live/topic-recorder.ts";
 import { encodeValue, parseControlMessages } from "../../src/networktables/protocol.ts";
 import { TopicTable } from "../../src/networktables/topic-table.ts";
 import { ValueReader } from "../../src/networktables/value-reader.ts";
-import { Timeline } from "../../src/recording/live/timeline.ts";
-import { TopicRecorder } from "../../src/recording/live/topic-recorder.ts";
 import { Recording } from "../../src/recording/recording.ts";
 import { ByteWriter, utf8 } from "../../src/simulator/encoders/byte-writer.ts";
 import { mysqlEncoder } from "../../src/simulator/encoders/mysql.ts";
@@ -18,8 +20,6 @@ import { descriptorOfDoubles, messageOfDoubles } from "../../src/simulator/encod
 import { pvaDescription, pvaUpdate, pvaValue } from "../../src/simulator/encoders/pva.ts";
 import { packSpinel } from "../../src/simulator/encoders/spinel.ts";
 import { zcmEncoder } from "../../src/simulator/encoders/zcm.ts";
-import { encodePayload } from "../../src/wpilog/payloads.ts";
-import { WpilogWriter } from "../../src/wpilog/writer.ts";
 
 const many = (count, make) => Array.from({ length: count }, (_, i) => make(i));
 const numbers = (count) => many(count, (i) => i + 0.5);

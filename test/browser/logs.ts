@@ -1,6 +1,6 @@
 // Small logs whose every value a test can work out.
-import { encodePayload } from "../../src/wpilog/payloads.ts";
-import { WpilogWriter } from "../../src/wpilog/writer.ts";
+import { encodePayload } from "../../src/formats/wpilog/payloads.ts";
+import { WpilogWriter } from "../../src/formats/wpilog/writer.ts";
 import { scratchFile } from "../support/scratch.ts";
 
 export const doubles = (...values) => new Uint8Array(Float64Array.from(values).buffer);

@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { WpilogWriter } from "../../src/wpilog/writer.ts";
+import { WpilogWriter } from "../../src/formats/wpilog/writer.ts";
 import {
   accessibilityFaults,
   describeWithBrowser,

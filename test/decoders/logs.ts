@@ -1,4 +1,4 @@
-import { WpilogWriter } from "../../src/wpilog/writer.ts";
+import { WpilogWriter } from "../../src/formats/wpilog/writer.ts";
 import { scratchFile } from "../support/scratch.ts";
 
 /** Each channel is [name, type, payloads], with a payload every 20 ms. */

@@ -12,7 +12,7 @@ import {
 } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { WpilogWriter } from "../../src/wpilog/writer.ts";
+import { WpilogWriter } from "../../src/formats/wpilog/writer.ts";
 import { commandFile, pitscope, startPitscope } from "../support/command.ts";
 import { describeWithPython } from "../support/python.ts";
 import { openFile } from "../support/recordings.ts";

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { TimeCursor } from "../../src/export/cursor/time-cursor.ts";
 import { LONGEST_NUMBER, writeNumber } from "../../src/export/output/number-text.ts";
-import { WpilogWriter } from "../../src/wpilog/writer.ts";
+import { WpilogWriter } from "../../src/formats/wpilog/writer.ts";
 import { openBytes } from "../support/recordings.ts";
 
 const COUNT = 20_000;

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { signalOf } from "../../src/analysis/query.ts";
-import { DEFAULT_DECODING } from "../../src/recording/decode-settings.ts";
+import { DEFAULT_DECODING } from "../../src/recording/decoding/decode-settings.ts";
 import { Recording } from "../../src/recording/recording.ts";
 import { coprocessorSchemas, coprocessorTopics } from "../../src/simulator/coprocessor-channels.ts";
 import { ByteWriter, utf8 } from "../../src/simulator/encoders/byte-writer.ts";

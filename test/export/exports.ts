@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { exportRecording } from "../../src/export/export.ts";
-import { encodePayload } from "../../src/wpilog/payloads.ts";
-import { WpilogWriter } from "../../src/wpilog/writer.ts";
+import { encodePayload } from "../../src/formats/wpilog/payloads.ts";
+import { WpilogWriter } from "../../src/formats/wpilog/writer.ts";
 import { runPeer } from "../support/python.ts";
 import { openBytes } from "../support/recordings.ts";
 import { scratchFolder } from "../support/scratch.ts";

@@ -2,8 +2,8 @@
 import { readFileSync } from "node:fs";
 import { McapIndexedReader } from "@mcap/core";
 import { expect, test } from "vitest";
-import { encodePayload } from "../../src/wpilog/payloads.ts";
-import { WpilogWriter } from "../../src/wpilog/writer.ts";
+import { encodePayload } from "../../src/formats/wpilog/payloads.ts";
+import { WpilogWriter } from "../../src/formats/wpilog/writer.ts";
 import { describeWithPython } from "../support/python.ts";
 import { openBytes } from "../support/recordings.ts";
 import { scratchFile } from "../support/scratch.ts";

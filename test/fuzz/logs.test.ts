@@ -2,12 +2,12 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { signalsOf } from "../../src/analysis/query.ts";
-import { DEFAULT_DECODING } from "../../src/recording/decode-settings.ts";
-import { encodeLinkEvent, LINK_ENTRY } from "../../src/recording/link-events.ts";
+import { WpilogWriter } from "../../src/formats/wpilog/writer.ts";
+import { encodeLinkEvent, LINK_ENTRY } from "../../src/log/link-events.ts";
+import { DEFAULT_DECODING } from "../../src/recording/decoding/decode-settings.ts";
 import { Recording } from "../../src/recording/recording.ts";
 import { coprocessorSchemas, coprocessorTopics } from "../../src/simulator/coprocessor-channels.ts";
 import { ByteWriter, utf8 } from "../../src/simulator/encoders/byte-writer.ts";
-import { WpilogWriter } from "../../src/wpilog/writer.ts";
 import { fuzzing, mutationsOf, SLIP } from "../support/fuzz.ts";
 import { memoryStore } from "../support/recordings.ts";
 

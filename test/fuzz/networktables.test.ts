@@ -2,10 +2,10 @@ import { EventEmitter } from "node:events";
 import { encode } from "@msgpack/msgpack";
 import fc from "fast-check";
 import { expect, it } from "vitest";
+import { Timeline } from "../../src/live/timeline.ts";
+import { TopicRecorder } from "../../src/live/topic-recorder.ts";
 import { Connection } from "../../src/networktables/connection.ts";
 import { encodeValue, typeNumberOf } from "../../src/networktables/protocol.ts";
-import { Timeline } from "../../src/recording/live/timeline.ts";
-import { TopicRecorder } from "../../src/recording/live/topic-recorder.ts";
 import { alterationsOf, fuzzing, mutationsOf, SLIP } from "../support/fuzz.ts";
 import { parseLog } from "../support/live.ts";
 

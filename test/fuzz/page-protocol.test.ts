@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { DEFAULT_DECODING } from "../../src/recording/decode-settings.ts";
+import { DEFAULT_DECODING } from "../../src/recording/decoding/decode-settings.ts";
 import { Engine } from "../../src/server/engine.ts";
 import { decodeMessage, encodeMessage } from "../../src/server/protocol/index.ts";
 import { matchLog } from "../browser/logs.ts";

@@ -1,8 +1,8 @@
 // Good channels of every format, for the fuzzers to spoil: `{ type, schemas, options, payloads }`.
 import { readFileSync } from "node:fs";
 import { ExtData, encode } from "@msgpack/msgpack";
+import { encodePayload } from "../../src/formats/wpilog/payloads.ts";
 import { coprocessorSchemas, coprocessorTopics } from "../../src/simulator/coprocessor-channels.ts";
-import { encodePayload } from "../../src/wpilog/payloads.ts";
 import { bytesOf, vectorsOf } from "../decoders/channel.ts";
 import { parseLog } from "../support/live.ts";
 

@@ -4,7 +4,7 @@ import { appendFileSync, truncateSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { describe, expect, it } from "vitest";
 import { parseWorkspace } from "../../renderer/workspace/document.ts";
-import { WpilogWriter } from "../../src/wpilog/writer.ts";
+import { WpilogWriter } from "../../src/formats/wpilog/writer.ts";
 import { logOf } from "../decoders/logs.ts";
 import { commandFile } from "../support/command.ts";
 import { scratchFile } from "../support/scratch.ts";

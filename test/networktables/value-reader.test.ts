@@ -1,9 +1,9 @@
 import { encode } from "@msgpack/msgpack";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { encodePayload } from "../../src/formats/wpilog/payloads.ts";
 import { encodeValue, typeNumberOf } from "../../src/networktables/protocol.ts";
 import { ValueReader } from "../../src/networktables/value-reader.ts";
-import { encodePayload } from "../../src/wpilog/payloads.ts";
 
 const int64 = fc.oneof(
   fc.bigInt({ min: -(2n ** 63n), max: 2n ** 63n - 1n }),

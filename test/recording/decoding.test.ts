@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { signalOf } from "../../src/analysis/query.ts";
-import { findBadPayloads, recordingWarnings } from "../../src/recording/decode-problems.ts";
-import { DEFAULT_DECODING } from "../../src/recording/decode-settings.ts";
-import { globMatcher } from "../../src/recording/glob.ts";
+import { globMatcher } from "../../src/platform/glob.ts";
+import { findBadPayloads, recordingWarnings } from "../../src/recording/decoding/decode-problems.ts";
+import { DEFAULT_DECODING } from "../../src/recording/decoding/decode-settings.ts";
 import { growingLog, samplesOf, valuesOf } from "../support/recordings.ts";
 
 const doubles = (...values) => new Uint8Array(Float64Array.from(values).buffer);

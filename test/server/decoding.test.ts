@@ -1,7 +1,7 @@
 import { readdirSync, rmSync, writeFileSync } from "node:fs";
 import { beforeEach, describe, expect, it, onTestFinished } from "vitest";
 import { dataPath } from "../../src/platform/data-folder.ts";
-import { DEFAULT_DECODING, typeFor } from "../../src/recording/decode-settings.ts";
+import { DEFAULT_DECODING, typeFor } from "../../src/recording/decoding/decode-settings.ts";
 import { Recording } from "../../src/recording/recording.ts";
 import { DecodingChoices } from "../../src/server/decoding/choices.ts";
 import { inspectPath } from "../../src/server/decoding/inspect.ts";

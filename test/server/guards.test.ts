@@ -5,7 +5,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { WebSocket } from "ws";
-import { DEFAULT_DECODING } from "../../src/recording/decode-settings.ts";
+import { DEFAULT_DECODING } from "../../src/recording/decoding/decode-settings.ts";
 import { Engine } from "../../src/server/engine.ts";
 import { decodeMessage, encodeMessage } from "../../src/server/protocol/index.ts";
 import { Recents } from "../../src/server/recents.ts";

@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { decodeMulti, encode } from "@msgpack/msgpack";
 import { onTestFinished } from "vitest";
 import { WebSocketServer } from "ws";
-import { LiveSource } from "../../src/recording/live/live-source.ts";
+import { LiveSource } from "../../src/live/live-source.ts";
 import { NetworkTablesServer } from "../../src/simulator/networktables-server.ts";
 
 export function closedAfterTest(thing) {

@@ -1,9 +1,9 @@
 import { onTestFinished } from "vitest";
 import { signalOf } from "../../src/analysis/query.ts";
-import { encodeLinkEvent, LINK_ENTRY } from "../../src/recording/link-events.ts";
+import { encodePayload } from "../../src/formats/wpilog/payloads.ts";
+import { WpilogWriter } from "../../src/formats/wpilog/writer.ts";
+import { encodeLinkEvent, LINK_ENTRY } from "../../src/log/link-events.ts";
 import { Recording } from "../../src/recording/recording.ts";
-import { encodePayload } from "../../src/wpilog/payloads.ts";
-import { WpilogWriter } from "../../src/wpilog/writer.ts";
 
 export function memoryStore(bytes = new Uint8Array(0)) {
   return {

@@ -1,5 +1,5 @@
 // What the robot's program said of itself.
-import { readValues } from "../../recording/read-samples.ts";
+import { readValues } from "../../recording/read/read-samples.ts";
 import { type ConsoleLine, moment } from "./evidence.ts";
 import type { Occurrence, Rule, Severity } from "./rule.ts";
 

@@ -1,10 +1,10 @@
 // What is wrong with the data itself.
 import type { Leaf } from "../../decoders/contract.ts";
-import { leafFacts, type Member } from "../../recording/catalog.ts";
-import { findBadPayloads } from "../../recording/decode-problems.ts";
-import { type LeafSink, readLeaves } from "../../recording/read-samples.ts";
+import type { TimeRange } from "../../log/time-census.ts";
+import { findBadPayloads } from "../../recording/decoding/decode-problems.ts";
+import { leafFacts, type Member } from "../../recording/members/catalog.ts";
+import { type LeafSink, readLeaves } from "../../recording/read/read-samples.ts";
 import type { Recording } from "../../recording/recording.ts";
-import type { TimeRange } from "../../recording/time-census.ts";
 import { moment } from "./evidence.ts";
 import type { Occurrence, Rule, Severity } from "./rule.ts";
 

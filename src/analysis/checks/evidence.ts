@@ -1,8 +1,8 @@
+import type { TimeRange } from "../../log/time-census.ts";
 import { countBelow } from "../../platform/search.ts";
-import { leafFacts, type Member } from "../../recording/catalog.ts";
+import { leafFacts, type Member } from "../../recording/members/catalog.ts";
 import type { Recording } from "../../recording/recording.ts";
 import type { Signal } from "../../recording/signal.ts";
-import type { TimeRange } from "../../recording/time-census.ts";
 import { robotModes, spansInMode } from "../robot-modes.ts";
 import { endingAt, includesTime, spansWhere, whileConnected } from "../spans.ts";
 

@@ -1,4 +1,4 @@
-import { isGlob } from "../../recording/glob.ts";
+import { isGlob } from "../../platform/glob.ts";
 import type { Recording } from "../../recording/recording.ts";
 import { parseFormula, pathNodes, quotePath } from "../formula/parser.ts";
 import { AbsentError, asFormula, signalsOf } from "../query.ts";

@@ -1,6 +1,6 @@
 import { messageOf } from "../../decoders/errors.ts";
+import type { TimeRange } from "../../log/time-census.ts";
 import type { Recording } from "../../recording/recording.ts";
-import type { TimeRange } from "../../recording/time-census.ts";
 import { canErrors, canSaturation, deviceFault } from "./can.ts";
 import { alert, exception, joystick } from "./console.ts";
 import { logDamage, notANumber } from "./data.ts";

@@ -1,6 +1,6 @@
 // Whether the program kept running, and kept up.
-import type { Channel } from "../../recording/channel.ts";
-import { formatSeconds } from "../../recording/warnings.ts";
+import type { Channel } from "../../log/channel.ts";
+import { formatSeconds } from "../../log/warnings.ts";
 import { OVERRUN } from "./console.ts";
 import { type Evidence, extremesIn, moment, type NamedSignal } from "./evidence.ts";
 import { duration, type Occurrence, type Rule, together } from "./rule.ts";

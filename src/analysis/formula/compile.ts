@@ -1,6 +1,7 @@
 // Turns a parsed formula into closures. No text is ever run as JavaScript.
+
+import type { TimeRange } from "../../log/time-census.ts";
 import type { Signal } from "../../recording/signal.ts";
-import type { TimeRange } from "../../recording/time-census.ts";
 import { nearest } from "../suggest.ts";
 import { CONSTANTS, type FormulaFunction, FUNCTIONS, OPERATORS, signatureOf } from "./functions.ts";
 import { type Expression, FormulaError } from "./parser.ts";

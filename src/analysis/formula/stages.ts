@@ -1,7 +1,8 @@
 // A formula runs as stages, each of which keeps a signal up to date with its inputs by redoing only the end.
+
+import type { TimeRange } from "../../log/time-census.ts";
 import { countBelow } from "../../platform/search.ts";
 import { Signal, type SignalFacts } from "../../recording/signal.ts";
-import type { TimeRange } from "../../recording/time-census.ts";
 
 export interface Stage {
   readonly output: Signal;

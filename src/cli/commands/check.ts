@@ -2,9 +2,9 @@ import { Option } from "commander";
 import { rankOf, SEVERITIES, type Severity } from "../../analysis/checks/rule.ts";
 import type { TeamRules } from "../../analysis/checks/team-rules.ts";
 import { messageOf } from "../../decoders/errors.ts";
+import type { LogReport } from "../../season/jobs/check.ts";
 import { type CommandFile, collect, examples } from "../command.ts";
 import { type DecodeOptions, decodeRequestOf, withDecodeOptions } from "../decode-options.ts";
-import type { LogReport } from "../jobs/check.ts";
 import { printable, printJson, warn } from "../output.ts";
 
 interface CheckOptions extends DecodeOptions {
@@ -42,9 +42,9 @@ function describe(log: string, { identity, findings, unchecked, passed }: LogRep
 
 async function check(given: string[], options: CheckOptions): Promise<void> {
   const [{ findLogs }, { runOnLogs }, job] = await Promise.all([
-    import("../log-paths.ts"),
-    import("../season.ts"),
-    import("../jobs/check.ts"),
+    import("../../season/find-logs.ts"),
+    import("../../season/season.ts"),
+    import("../../season/jobs/check.ts"),
   ]);
   const rules = (await Promise.all((options.rules ?? []).map(readRules))).flat();
   const results = await runOnLogs(job.default, findLogs(given), rules, decodeRequestOf(options));

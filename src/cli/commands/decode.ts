@@ -12,7 +12,7 @@ function parseHex(text: string): Uint8Array {
 }
 
 async function decode(type: string, options: DecodeOptions & { hex: Uint8Array[] }): Promise<void> {
-  const { decoderFor, optionsFor, schemasFor } = await import("../../recording/decode-settings.ts");
+  const { decoderFor, optionsFor, schemasFor } = await import("../../recording/decoding/decode-settings.ts");
   const settings = await settingsOf(options);
   const decoder = decoderFor(settings, type);
   for (const problem of settings.problems) warn(`warning: ${problem}`);

@@ -81,9 +81,9 @@ async function exportLog(log: string, request: ExportRequest, options: Options):
 
 async function exportSeason(logs: string[], request: ExportRequest, options: Options): Promise<void> {
   const [{ runOnLogs }, { OutputFolder }, job] = await Promise.all([
-    import("../season.ts"),
+    import("../../season/season.ts"),
     import("../../export/output/output-folder.ts"),
-    import("../jobs/export.ts"),
+    import("../../season/jobs/export.ts"),
   ]);
   const stop = interrupted();
   const folder = new OutputFolder(options.out, logs, request.format);
@@ -107,7 +107,7 @@ async function exportSeason(logs: string[], request: ExportRequest, options: Opt
 }
 
 async function exportLogs(given: string[], options: Options, command: Command): Promise<void> {
-  const { findLogs, isLogSet } = await import("../log-paths.ts");
+  const { findLogs, isLogSet } = await import("../../season/find-logs.ts");
   const isSeason = given.length > 1 || isLogSet(given[0]);
   const request = requestOf(options, isSeason, command);
   await (isSeason ? exportSeason(findLogs(given), request, options) : exportLog(given[0], request, options));

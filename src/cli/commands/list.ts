@@ -1,4 +1,4 @@
-import type { Channel } from "../../recording/channel.ts";
+import type { Channel } from "../../log/channel.ts";
 import type { Recording } from "../../recording/recording.ts";
 import { type CommandFile, examples } from "../command.ts";
 import { type DecodeOptions, settingsOf, withDecodeOptions } from "../decode-options.ts";
@@ -21,7 +21,7 @@ function entryOf(channel: Channel): { name: string; type: string; count: number;
 }
 
 async function list(recording: Recording, asJson: boolean): Promise<void> {
-  const { findBadPayloads, recordingWarnings } = await import("../../recording/decode-problems.ts");
+  const { findBadPayloads, recordingWarnings } = await import("../../recording/decoding/decode-problems.ts");
   await findBadPayloads(recording);
   const warnings = recordingWarnings(recording, recording.channels);
   const { records } = recording.log.index;

@@ -1,10 +1,10 @@
 import { closeSync, existsSync, openSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { InvalidArgumentError } from "commander";
+import type { LiveSource } from "../../live/live-source.ts";
 import { fileProblem } from "../../platform/file-errors.ts";
 import { makeFolder } from "../../platform/folders.ts";
 import { renameFile } from "../../platform/rename-file.ts";
-import type { LiveSource } from "../../recording/live/live-source.ts";
 import { type CommandFile, examples, interrupted, parseNumber } from "../command.ts";
 import { warn } from "../output.ts";
 import { parseAddress } from "../robot-argument.ts";
@@ -57,7 +57,7 @@ function narrate(source: LiveSource): void {
 
 async function record(address: string, { out, seconds }: { out: string; seconds?: number }): Promise<void> {
   const stop = interrupted();
-  const { LiveSource } = await import("../../recording/live/live-source.ts");
+  const { LiveSource } = await import("../../live/live-source.ts");
   makeRoom(out);
   const source = new LiveSource({ address, file: out, alwaysEverything: true, fileOnly: true });
   narrate(source);

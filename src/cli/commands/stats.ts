@@ -1,9 +1,9 @@
 import { basename } from "node:path";
 import type { Leaf } from "../../decoders/contract.ts";
 import { toHex } from "../../decoders/values.ts";
+import type { LogStats } from "../../season/jobs/stats.ts";
 import { type CommandFile, collect, examples } from "../command.ts";
 import { type DecodeOptions, decodeRequestOf, withDecodeOptions } from "../decode-options.ts";
-import type { LogStats } from "../jobs/stats.ts";
 import { printJson, printTable, warn } from "../output.ts";
 import { reportUnmatched } from "../unmatched.ts";
 import { whenOption } from "../when-option.ts";
@@ -45,9 +45,9 @@ async function stats(
   options: DecodeOptions & { signal: string[]; when?: string; json?: boolean },
 ): Promise<void> {
   const [{ findLogs }, { runOnLogs }, job] = await Promise.all([
-    import("../log-paths.ts"),
-    import("../season.ts"),
-    import("../jobs/stats.ts"),
+    import("../../season/find-logs.ts"),
+    import("../../season/season.ts"),
+    import("../../season/jobs/stats.ts"),
   ]);
   const logs = findLogs(given);
   const results = await runOnLogs(

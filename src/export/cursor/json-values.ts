@@ -1,6 +1,6 @@
 // Turns the stream of samples into whole values as JSON, for the formats that are made of those.
 import type { FixedLayout, Shape, Value } from "../../decoders/contract.ts";
-import { memberValue } from "../../recording/shapes.ts";
+import { memberValue } from "../../recording/members/shapes.ts";
 import { type Item, isComputed } from "../choice.ts";
 import type { ByteBuffer } from "../output/byte-buffer.ts";
 import { JsonTemplate, writeJson } from "../output/json-text.ts";

@@ -1,7 +1,7 @@
 import type { ChannelDecoder, FixedLayout, Value } from "../../decoders/contract.ts";
 import { messageOf } from "../../decoders/errors.ts";
-import type { ChannelDecoding, Epoch } from "../../recording/channel-decoding.ts";
-import type { IndexedLog } from "../../recording/indexed-log.ts";
+import type { IndexedLog } from "../../log/indexed-log.ts";
+import type { ChannelDecoding, Epoch } from "../../recording/decoding/channel-decoding.ts";
 import { Replayer } from "./replayer.ts";
 
 /** Decodes one channel's payloads in any order, each by the schemas and state at its position. */

@@ -1,4 +1,4 @@
-import type { Chunk } from "../../platform/log-format.ts";
+import type { Chunk } from "../../formats/contract.ts";
 import { ByteBuffer } from "../output/byte-buffer.ts";
 
 /** Records are ordered by time, and those of one time by their position in the log. */

@@ -1,10 +1,10 @@
 import type { Value } from "../../decoders/contract.ts";
+import type { Channel } from "../../log/channel.ts";
+import { positionOf } from "../../log/chunks.ts";
+import type { IndexedLog } from "../../log/indexed-log.ts";
 import { countBelow, countUpTo } from "../../platform/search.ts";
-import type { Channel } from "../../recording/channel.ts";
-import type { ChannelDecoding } from "../../recording/channel-decoding.ts";
-import { positionOf } from "../../recording/chunks.ts";
-import type { IndexedLog } from "../../recording/indexed-log.ts";
-import { SampleDecoder } from "../../recording/sample-decoder.ts";
+import type { ChannelDecoding } from "../../recording/decoding/channel-decoding.ts";
+import { SampleDecoder } from "../../recording/read/sample-decoder.ts";
 
 const KEPT_BYTES = 16 << 20;
 /** What a sample costs beside its payload. */

@@ -1,9 +1,9 @@
 // Turns the stream of samples into a table's rows: at every sample, with held values, or at a fixed period.
 import type { FixedLayout, FixedMember, Leaf } from "../../decoders/contract.ts";
 import { viewOf } from "../../decoders/values.ts";
-import { leafFacts } from "../../recording/catalog.ts";
-import { samplesAt } from "../../recording/sample-at.ts";
-import { isLeaf, memberValue } from "../../recording/shapes.ts";
+import { samplesAt } from "../../log/sample-at.ts";
+import { leafFacts } from "../../recording/members/catalog.ts";
+import { isLeaf, memberValue } from "../../recording/members/shapes.ts";
 import type { SignalFacts } from "../../recording/signal.ts";
 import { hiddenMembers, type Item, isComputed } from "../choice.ts";
 import type { ExportTask } from "../task.ts";

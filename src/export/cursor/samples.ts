@@ -1,9 +1,9 @@
 // One stream, in time order, of an export's records and its formulas' results.
 import { includesTime } from "../../analysis/spans.ts";
 import type { Leaf } from "../../decoders/contract.ts";
+import type { TimeRange } from "../../log/time-census.ts";
 import { countBelow } from "../../platform/search.ts";
-import type { MemberPart } from "../../recording/catalog.ts";
-import type { TimeRange } from "../../recording/time-census.ts";
+import type { MemberPart } from "../../recording/members/catalog.ts";
 import { type Computed, isComputed } from "../choice.ts";
 import type { ExportTask } from "../task.ts";
 import { PayloadDecoder } from "./payload-decoder.ts";

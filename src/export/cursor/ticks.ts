@@ -1,4 +1,4 @@
-import type { TimeRange } from "../../recording/time-census.ts";
+import type { TimeRange } from "../../log/time-census.ts";
 import type { ExportTask } from "../task.ts";
 
 /** The times of a fixed period's rows: from the range's start, or else the run's, and only inside the spans. */

@@ -1,8 +1,8 @@
-import type { Block } from "../../recording/block.ts";
-import type { Channel } from "../../recording/channel.ts";
-import { positionOf } from "../../recording/chunks.ts";
-import type { IndexedLog } from "../../recording/indexed-log.ts";
-import type { TimeRange } from "../../recording/time-census.ts";
+import type { Block } from "../../log/block.ts";
+import type { Channel } from "../../log/channel.ts";
+import { positionOf } from "../../log/chunks.ts";
+import type { IndexedLog } from "../../log/indexed-log.ts";
+import type { TimeRange } from "../../log/time-census.ts";
 import type { ExportTask } from "../task.ts";
 import { isBefore, type Key, RecordBatch } from "./record-batch.ts";
 

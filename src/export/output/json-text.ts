@@ -1,7 +1,7 @@
 // Values as JSON, written straight into bytes.
 import type { ChannelDecoder, FixedLayout, FixedMember, Shape, Value } from "../../decoders/contract.ts";
 import { isRecord, newRecord, toHex } from "../../decoders/values.ts";
-import { childrenOf, findMember } from "../../recording/shapes.ts";
+import { childrenOf, findMember } from "../../recording/members/shapes.ts";
 import { type ByteBuffer, Literal } from "./byte-buffer.ts";
 
 const [QUOTE, COMMA, COLON] = [34, 44, 58];

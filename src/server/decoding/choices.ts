@@ -6,7 +6,7 @@ import { MAX_SCHEMA_BYTES } from "../../decoders/limits.ts";
 import { dataPath } from "../../platform/data-folder.ts";
 import { StoredJson } from "../../platform/stored-json.ts";
 import { decodeTextFile } from "../../platform/text-file.ts";
-import type { DecodeSettings } from "../../recording/decode-settings.ts";
+import type { DecodeSettings } from "../../recording/decoding/decode-settings.ts";
 import type { Decoding } from "../protocol/decoding.ts";
 
 const VERSION = 1;

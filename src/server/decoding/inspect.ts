@@ -1,12 +1,12 @@
 import { messageOf, PayloadError } from "../../decoders/errors.ts";
 import { traceValue } from "../../decoders/reading/trace-value.ts";
-import type { Member } from "../../recording/catalog.ts";
-import type { ChannelDecoding } from "../../recording/channel-decoding.ts";
-import type { IndexedLog } from "../../recording/indexed-log.ts";
-import { replay } from "../../recording/read-samples.ts";
+import type { IndexedLog } from "../../log/indexed-log.ts";
+import { type RawSample, samplesAt } from "../../log/sample-at.ts";
+import type { ChannelDecoding } from "../../recording/decoding/channel-decoding.ts";
+import type { Member } from "../../recording/members/catalog.ts";
+import { replay } from "../../recording/read/read-samples.ts";
+import { SampleDecoder } from "../../recording/read/sample-decoder.ts";
 import type { Recording } from "../../recording/recording.ts";
-import { type RawSample, samplesAt } from "../../recording/sample-at.ts";
-import { SampleDecoder } from "../../recording/sample-decoder.ts";
 import type { Inspection } from "../protocol/decoding.ts";
 import type { Result } from "../protocol/index.ts";
 import { MemberList } from "./member-list.ts";

@@ -1,7 +1,7 @@
 import type { SchemaLookup } from "../../decoders/contract.ts";
-import { ChannelDecoding } from "../../recording/channel-decoding.ts";
-import { type DecodeSettings, decoderFor, schemasFor } from "../../recording/decode-settings.ts";
-import type { IndexedLog } from "../../recording/indexed-log.ts";
+import type { IndexedLog } from "../../log/indexed-log.ts";
+import { ChannelDecoding } from "../../recording/decoding/channel-decoding.ts";
+import { type DecodeSettings, decoderFor, schemasFor } from "../../recording/decoding/decode-settings.ts";
 import type { DecoderChoice, DecodingPreview } from "../protocol/decoding.ts";
 import { inspectAt } from "./inspect.ts";
 

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import type { LiveSource } from "../../recording/live/live-source.ts";
-import { TOPIC_PREFIX } from "../../recording/live/recording-start.ts";
+import type { LiveSource } from "../../live/live-source.ts";
+import { TOPIC_PREFIX } from "../../live/recording-start.ts";
 import { OnScreen, topicChannelsOf } from "../on-screen.ts";
 import { type Client, pathsParams, type RouteFile, sourceParams } from "../route.ts";
 import type { Source } from "../source.ts";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { budgetShape, RecordingShelf } from "../../recording/live/recording-shelf.ts";
+import { budgetShape, RecordingShelf } from "../../live/recording-shelf.ts";
 import type { RouteFile } from "../route.ts";
 
 const TIDY_MS = 30_000;

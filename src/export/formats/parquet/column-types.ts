@@ -1,6 +1,6 @@
 import type { Leaf } from "../../../decoders/contract.ts";
-import type { Member } from "../../../recording/catalog.ts";
-import { type LeafSink, readLeaves } from "../../../recording/read-samples.ts";
+import type { Member } from "../../../recording/members/catalog.ts";
+import { type LeafSink, readLeaves } from "../../../recording/read/read-samples.ts";
 import type { SignalFacts } from "../../../recording/signal.ts";
 import { isComputed } from "../../choice.ts";
 import { factsOf } from "../../cursor/rows.ts";

@@ -1,11 +1,11 @@
 // A trimmed log stays in file order, unlike every other format: its schemas, runs and decoders' state go by position.
 import type { Leaf } from "../../../decoders/contract.ts";
-import type { Chunk } from "../../../platform/log-format.ts";
-import { ChunkReader, positionOf } from "../../../recording/chunks.ts";
-import { encodePayload } from "../../../wpilog/payloads.ts";
-import { wpilogFormat } from "../../../wpilog/reader.ts";
-import { parseControl, readTime, readUnsigned } from "../../../wpilog/records.ts";
-import { WpilogWriter } from "../../../wpilog/writer.ts";
+import type { Chunk } from "../../../formats/contract.ts";
+import { encodePayload } from "../../../formats/wpilog/payloads.ts";
+import { wpilogFormat } from "../../../formats/wpilog/reader.ts";
+import { parseControl, readTime, readUnsigned } from "../../../formats/wpilog/records.ts";
+import { WpilogWriter } from "../../../formats/wpilog/writer.ts";
+import { ChunkReader, positionOf } from "../../../log/chunks.ts";
 import { isComputed } from "../../choice.ts";
 import { spanTest } from "../../cursor/samples.ts";
 import { assertReadable } from "../../cursor/time-cursor.ts";

@@ -1,9 +1,9 @@
 // Which schemas a trimmed log needs.
 import { decodeText } from "../../../decoders/values.ts";
-import type { Channel } from "../../../recording/channel.ts";
-import { decoderFor, typeFor } from "../../../recording/decode-settings.ts";
+import type { Channel } from "../../../log/channel.ts";
+import { schemaOfChannel } from "../../../log/schema-history.ts";
+import { decoderFor, typeFor } from "../../../recording/decoding/decode-settings.ts";
 import type { Recording } from "../../../recording/recording.ts";
-import { schemaOfChannel } from "../../../recording/schema-history.ts";
 
 export interface NeededSchemas {
   /** Those of the source that carry one. */

@@ -1,8 +1,8 @@
-import type { Channel } from "../../../recording/channel.ts";
-import { positionOf } from "../../../recording/chunks.ts";
-import { LINK_ENTRY } from "../../../recording/link-events.ts";
-import { samplesAt } from "../../../recording/sample-at.ts";
-import { schemaOfChannel } from "../../../recording/schema-history.ts";
+import type { Channel } from "../../../log/channel.ts";
+import { positionOf } from "../../../log/chunks.ts";
+import { LINK_ENTRY } from "../../../log/link-events.ts";
+import { samplesAt } from "../../../log/sample-at.ts";
+import { schemaOfChannel } from "../../../log/schema-history.ts";
 import { spanTest } from "../../cursor/samples.ts";
 import type { ExportTask } from "../../task.ts";
 

@@ -1,0 +1,13 @@
+import { WpilogWriter } from "../formats/wpilog/writer.ts";
+import { LINK_ENTRY } from "../log/link-events.ts";
+
+/** What WPILib puts before a topic's name in a log. */
+export const TOPIC_PREFIX = "NT:";
+export const LINK_ID = 1;
+
+/** A writer that holds the first bytes of every recording. */
+export function recordingWriter(): WpilogWriter {
+  const writer = new WpilogWriter("Pitscope");
+  writer.start(LINK_ENTRY, "json", '{"source":"Pitscope"}', 0, LINK_ID);
+  return writer;
+}

@@ -1,0 +1,159 @@
+import type { LogContext, LogReader, Selector } from "../formats/contract.ts";
+import { whyNotALog } from "../formats/not-a-log.ts";
+import { FILE_FORMATS } from "../formats/registry.ts";
+import { Pacer } from "../platform/pacer.ts";
+import type { Block } from "./block.ts";
+import { BlockIndex } from "./block-index.ts";
+import type { ByteStore } from "./byte-store.ts";
+import type { Channel } from "./channel.ts";
+import { BLOCK_BYTES, ChunkReader } from "./chunks.ts";
+import type { SampleVisitor } from "./kept-samples.ts";
+import { LINK_ENTRY } from "./link-events.ts";
+import { LinkHistory } from "./link-history.ts";
+import { SchemaHistory, schemaOfChannel } from "./schema-history.ts";
+import type { TimeRange } from "./time-census.ts";
+import { formatSeconds, type LogWarning } from "./warnings.ts";
+
+export type { SampleVisitor };
+
+export interface ScanOptions {
+  /** Positions in the log, each where a record starts. */
+  from?: number;
+  to?: number;
+  /** Blocks outside this are skipped; records outside it may still be visited. */
+  range?: TimeRange;
+  signal?: AbortSignal;
+}
+
+/** A log's records, undecoded: the index, and reading through it. The same for a file and for a live connection. */
+export class IndexedLog {
+  readonly index = new BlockIndex((channel) => this.#watch(channel));
+  readonly schemas = new SchemaHistory();
+  readonly link = new LinkHistory();
+  readonly store: ByteStore;
+  readonly isLive: boolean;
+  /** Everything before this position is in the index. */
+  indexedTo = 0;
+  /** Paths that will be asked for. Set before indexing, it spares them a second pass over the log. */
+  expected: readonly string[] = [];
+  readonly #name: string;
+  readonly #identify: LogContext["identify"];
+  readonly #chunks: ChunkReader;
+  readonly #spareReaders: ChunkReader[] = [];
+  #reader?: LogReader;
+  #needed = 0;
+
+  constructor(name: string, store: ByteStore, isLive: boolean, identify: LogContext["identify"]) {
+    this.#name = name;
+    this.store = store;
+    this.isLive = isLive;
+    this.#identify = identify;
+    this.#chunks = new ChunkReader(store);
+  }
+
+  get headerText(): string {
+    return this.#reader?.headerText ?? "";
+  }
+
+  /** The run without its stray timestamps. A recording's begins with its first connection. */
+  get range(): TimeRange | undefined {
+    const { run } = this.index;
+    const { runs } = this.link;
+    if (runs.length === 0 || !run) return run;
+    return { fromUs: runs[0].fromUs, toUs: Math.max(run.toUs, runs[runs.length - 1].fromUs) };
+  }
+
+  get warnings(): LogWarning[] {
+    return [...this.index.warnings.list(), ...(this.isLive ? [] : this.#strayWarning())];
+  }
+
+  /** Indexes one more chunk. False when there was none. Throws for a file that is no log. */
+  indexMore(): boolean {
+    if (this.isLive && this.store.size === 0) return false;
+    this.#reader ??= this.#openReader();
+    const position = this.indexedTo;
+    const length = Math.min(Math.max(BLOCK_BYTES, this.#needed), this.store.size - position);
+    if (length <= 0) return false;
+    const chunk = this.#chunks.read(position, length);
+    if (!chunk) {
+      this.index.warn("lost", `The bytes from offset ${position} could not be read any more`);
+      this.indexedTo = this.store.size;
+      return false;
+    }
+    this.index.begin(chunk);
+    const { used, skipped = 0, needed = 0 } = this.#reader.index(chunk);
+    this.index.end(used);
+    this.#needed = needed;
+    this.indexedTo = Math.min(this.store.size, position + used + skipped);
+    return used + skipped > 0 || (needed > 0 && (!this.isLive || position + needed <= this.store.size));
+  }
+
+  /** Visits the channels' records in file order, pausing often enough to keep the thread responsive. */
+  async scan(channels: readonly Channel[], visit: SampleVisitor, options: ScanOptions = {}): Promise<void> {
+    const { from = 0, to = this.indexedTo, range, signal } = options;
+    if (this.index.kept.covers(channels)) return this.index.kept.visit(channels, from, to, visit);
+    const read = this.blockReader(channels);
+    const pacer = new Pacer();
+    for (const block of this.blocksWith(channels, from)) {
+      if (block.start >= to) break;
+      if (range && (block.lastUs < range.fromUs || block.firstUs > range.toUs)) continue;
+      read(block, visit, from, to);
+      if (pacer.isDue) await pacer.pause();
+      signal?.throwIfAborted();
+    }
+  }
+
+  /** The blocks that hold any of the channels and end after a position. */
+  blocksWith(channels: readonly Channel[], after = 0): Block[] {
+    const { blocks } = this.index;
+    const first = after === 0 ? 0 : blocks.findLastIndex((block) => block.end <= after) + 1;
+    return blocks.slice(first).filter((block) => channels.some((channel) => block.has(channel)));
+  }
+
+  /** Reads the channels' records in single blocks. It knows only the part of the log that is indexed by now. */
+  blockReader(channels: readonly Channel[]): (block: Block, visit: SampleVisitor, from?: number, to?: number) => void {
+    const select: Selector | undefined = this.#reader?.select(channels.map((channel) => channel.number));
+    const known = this.indexedTo;
+    return (block, visit, from = 0, to = known) => {
+      const [start, end] = [Math.max(block.start, from), Math.min(block.end, to)];
+      // A visitor may itself read the log, so each level of that has a buffer of its own.
+      const chunks = this.#spareReaders.pop() ?? new ChunkReader(this.store);
+      const chunk = end > start ? chunks.read(start, end - start) : undefined;
+      if (chunk) select?.(chunk, (channel, timeUs, at, size) => visit(channel, timeUs, chunk, at, size));
+      this.#spareReaders.push(chunks);
+    };
+  }
+
+  #openReader(): LogReader {
+    const head = this.#chunks.read(0, Math.min(this.store.size, 1 << 16))?.bytes ?? new Uint8Array(0);
+    const format = FILE_FORMATS.find((candidate) => candidate.matches(head));
+    if (!format) throw new Error(whyNotALog(this.#name, head));
+    return format.open({
+      sink: this.index,
+      size: this.isLive ? Infinity : this.store.size,
+      zerosFrom: this.isLive ? Infinity : this.#chunks.findTrailingZeros(),
+      identify: this.#identify,
+    });
+  }
+
+  #watch(channel: Channel): void {
+    channel.isKept = this.expected.some((path) => path === channel.name || path.startsWith(`${channel.name}/`));
+    const schema = schemaOfChannel(channel.name);
+    if (schema) {
+      channel.onPayload = (payload, position) =>
+        this.schemas.add(schema.language, schema.name, payload, position, this.link.runs.at(-1)?.position ?? 0);
+    } else if (channel.name === LINK_ENTRY) {
+      channel.onPayload = (payload, position, timeUs) => this.link.add(payload, position, timeUs);
+    }
+  }
+
+  #strayWarning(): LogWarning[] {
+    const { range } = this;
+    const strays = range ? this.index.channels.filter((channel) => channel.lastUs > Math.max(1, range.toUs)) : [];
+    if (!range || strays.length === 0) return [];
+    const others = strays.length > 1 ? ` (and so do ${strays.length - 1} more channels)` : "";
+    const what = `"${strays[0].name}" has a sample stamped ${formatSeconds(strays[0].lastUs)}${others}`;
+    const message = `A timestamp is far outside the run, which ends at ${formatSeconds(range.toUs)}: ${what}. It was kept`;
+    return [{ kind: "stray", message }];
+  }
+}

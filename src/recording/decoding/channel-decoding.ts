@@ -1,0 +1,161 @@
+import type { ChannelDecoder, Decoder, Shape } from "../../decoders/contract.ts";
+import { messageOf } from "../../decoders/errors.ts";
+import { bytesDecoder } from "../../decoders/standard/index.ts";
+import type { Channel } from "../../log/channel.ts";
+import type { IndexedLog } from "../../log/indexed-log.ts";
+import { countUpTo } from "../../platform/search.ts";
+import { FoundShape } from "../members/found-shape.ts";
+import { mergeShapes, NO_SHAPE } from "../members/shapes.ts";
+import { type DecodeSettings, decoderFor, optionsFor, schemasFor, typeFor } from "./decode-settings.ts";
+
+/** A stretch of the log in which a channel's schemas stay the same. */
+export interface Epoch {
+  from: number;
+  /** Infinite for the last. */
+  to: number;
+  /** Or why the schemas cannot be used. */
+  decoder: ChannelDecoder | Error;
+}
+
+/** A decoder's state just before the record at a position. */
+export interface Checkpoint {
+  position: number;
+  state: unknown;
+}
+
+/** How one channel is read under the present settings and schemas. It is replaced when either changes. */
+export class ChannelDecoding {
+  readonly channel: Channel;
+  readonly type: string;
+  readonly checkpoints: Checkpoint[] = [];
+  /** Members that only decoding reveals, and the position up to which they have been looked for. */
+  readonly found = new FoundShape();
+  foundTo = 0;
+  /** Counts the growth of `found`. */
+  foundRevision = 0;
+  /** The decoder that last made it grow. One with state knows only what it has decoded. */
+  foundBy?: ChannelDecoder;
+  /** The position up to which its payloads' sizes have been checked. */
+  checkedTo = 0;
+  /** When the first payload that could not be decoded is stamped. */
+  firstFailureUs?: number;
+  readonly #log: IndexedLog;
+  readonly #settings: DecodeSettings;
+  readonly #decoder: Decoder | undefined;
+  readonly #languages: string[];
+  readonly #schemaRevision: number;
+  readonly #changes: number[];
+  readonly #epochs: Epoch[] = [];
+  readonly #wasEmpty: boolean;
+  #shape?: { key: string; shape: Shape };
+  #failures = { count: 0, first: "", upTo: -1 };
+
+  constructor(log: IndexedLog, settings: DecodeSettings, channel: Channel) {
+    this.#log = log;
+    this.#settings = settings;
+    this.channel = channel;
+    this.type = typeFor(settings, channel);
+    this.#decoder = decoderFor(settings, this.type);
+    this.#languages = this.#decoder?.languages?.map(({ name }) => name) ?? [];
+    this.#schemaRevision = log.schemas.revisionOf(this.#languages);
+    this.#changes = log.schemas.changes(this.#languages);
+    this.#wasEmpty = channel.count === 0;
+  }
+
+  isCurrent(settings: DecodeSettings): boolean {
+    if (settings !== this.#settings || this.#wasEmpty !== (this.channel.count === 0)) return false;
+    return this.#schemaRevision === this.#log.schemas.revisionOf(this.#languages);
+  }
+
+  /** A decoder of its own for the schemas at a position. */
+  open(position: number): ChannelDecoder | Error {
+    if (!this.#decoder)
+      return { ...bytesDecoder(this.type), note: `no decoder knows the type "${this.type}", so it is shown as bytes` };
+    try {
+      return this.#decoder.open({
+        type: this.type,
+        options: optionsFor(this.#settings, this.channel.name),
+        schemas: (language) => schemasFor(this.#settings, language, this.#log.schemas.at(language, position)),
+        view: "signals",
+        largestPayload: this.channel.count > 0 ? this.channel.largestPayload : undefined,
+      });
+    } catch (error) {
+      return new Error(messageOf(error));
+    }
+  }
+
+  epochAt(position: number): Epoch {
+    const number = countUpTo(this.#changes, Math.max(0, position)) - 1;
+    const from = this.#changes[number];
+    this.#epochs[number] ??= { from, to: this.#changes[number + 1] ?? Infinity, decoder: this.open(from) };
+    return this.#epochs[number];
+  }
+
+  /** Those in which the channel may have samples; the latest when it has none. */
+  get epochs(): Epoch[] {
+    const { count, firstPosition, lastBlock } = this.channel;
+    if (count === 0) return [this.epochAt(Infinity)];
+    const end = this.#log.index.blocks[lastBlock].end;
+    const later = this.#changes.filter((from) => from > firstPosition && from < end);
+    return [firstPosition, ...later].map((position) => this.epochAt(position));
+  }
+
+  get decoders(): ChannelDecoder[] {
+    return this.epochs.flatMap(({ decoder }) => (decoder instanceof Error ? [] : [decoder]));
+  }
+
+  get hasState(): boolean {
+    return this.decoders.some((decoder) => decoder.state);
+  }
+
+  /** Whether the channel must be decoded to know its members. */
+  get needsDiscovery(): boolean {
+    return this.decoders.some((decoder) => !decoder.shape);
+  }
+
+  /** A channel that cannot be decoded at all still has its bytes. */
+  get shape(): Shape {
+    const { decoders } = this;
+    const key = `${decoders.length} ${this.channel.largestPayload} ${this.foundRevision}`;
+    if (this.#shape?.key !== key) {
+      const shapes = decoders.map((decoder) => this.#shapeBy(decoder));
+      const shape = shapes.length > 0 ? shapes.reduce(mergeShapes) : { kind: "bytes" as const, type: this.type };
+      this.#shape = { key, shape };
+    }
+    return this.#shape.shape;
+  }
+
+  #shapeBy(decoder: ChannelDecoder): Shape {
+    const describe = (path: string[]) => this.foundBy?.describe?.(path) ?? decoder.describe?.(path);
+    try {
+      return decoder.shape?.(this.channel.largestPayload) ?? this.found.toShape(describe);
+    } catch (error) {
+      this.#failures.first ||= messageOf(error);
+      return NO_SHAPE;
+    }
+  }
+
+  get note(): string | undefined {
+    return this.decoders.find((decoder) => decoder.note)?.note;
+  }
+
+  get schemaProblem(): string | undefined {
+    return this.epochs.map(({ decoder }) => decoder).find((decoder) => decoder instanceof Error)?.message;
+  }
+
+  /** Why the channel, or those of its samples that have been read so far, cannot be decoded. */
+  get problem(): string | undefined {
+    const { count, first } = this.#failures;
+    const samples = count > 1 ? `${count} samples were left out; the first` : "one sample was left out; it";
+    return this.schemaProblem ?? (count > 0 ? `${samples} ${first}` : first || undefined);
+  }
+
+  /** Passes repeat, so only what lies beyond the last failure is counted. */
+  noteFailure(position: number, timeUs: number, reason: string): void {
+    if (position <= this.#failures.upTo) return;
+    if (this.#failures.count++ === 0)
+      this.#failures.first = `is at ${timeUs / 1e6} s (offset ${position + 1}): ${reason}`;
+    this.firstFailureUs ??= timeUs;
+    this.#failures.upTo = position;
+  }
+}

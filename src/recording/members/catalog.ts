@@ -1,0 +1,172 @@
+import type { Shape } from "../../decoders/contract.ts";
+import type { Channel } from "../../log/channel.ts";
+import type { IndexedLog } from "../../log/indexed-log.ts";
+import { globMatcher, isGlob } from "../../platform/glob.ts";
+import { ChannelDecoding } from "../decoding/channel-decoding.ts";
+import type { DecodeSettings } from "../decoding/decode-settings.ts";
+import { readValues } from "../read/read-samples.ts";
+import type { SignalFacts } from "../signal.ts";
+import { childrenOf, findMember, type LeafShape, leafShapeOf, mergeShapes } from "./shapes.ts";
+import { unitOfMetadata } from "./units.ts";
+
+export interface MemberPart {
+  decoding: ChannelDecoding;
+  /** The steps from the channel's value down to the member. */
+  names: string[];
+  shape: Shape;
+}
+
+/** What a path stands for. It has several parts when its channel's name was used with several types. */
+export interface Member {
+  path: string;
+  parts: MemberPart[];
+}
+
+/** Nothing for a record or a list. */
+export function leafFacts({ parts }: Member): SignalFacts | undefined {
+  const withSamples = parts.filter(({ decoding }) => decoding.channel.count > 0);
+  const leaves = (withSamples.length > 0 ? withSamples : parts).flatMap(({ shape }) => leafShapeOf(shape) ?? []);
+  if (leaves.length === 0) return undefined;
+  const { kind, type, labels, unit } = leaves.reduce<Shape>(mergeShapes, leaves[0]) as LeafShape;
+  const isPlain = parts[0].names.every((name) => /^\d+$/.test(name));
+  return {
+    kind,
+    type,
+    labels,
+    unit: unit ?? (isPlain ? unitOfMetadata(parts[0].decoding.channel.metadata) : undefined),
+  };
+}
+
+/** The same path under each prefix that a robot or a logger may give it. */
+function spellings(path: string): string[] {
+  const bare = path
+    .replace(/^NT:/, "")
+    .replace(/^\/?AdvantageKit\//, "")
+    .replace(/^\//, "");
+  return [path, ...["/", "NT:/", "", "NT:", "NT:/AdvantageKit/", "/AdvantageKit/"].map((prefix) => prefix + bare)];
+}
+
+/** A log's channels as trees of members, and finding them by path. */
+export class Catalog {
+  settings: DecodeSettings;
+  /** Counts the members that decoding has revealed. */
+  revision = 0;
+  readonly #log: IndexedLog;
+  readonly #decodings: ChannelDecoding[] = [];
+
+  constructor(log: IndexedLog, settings: DecodeSettings) {
+    this.#log = log;
+    this.settings = settings;
+  }
+
+  decoding(channel: Channel): ChannelDecoding {
+    if (!this.#decodings[channel.number]?.isCurrent(this.settings)) {
+      this.#decodings[channel.number] = new ChannelDecoding(this.#log, this.settings, channel);
+    }
+    return this.#decodings[channel.number];
+  }
+
+  /** Decodes what is new in those of the channels whose members only decoding reveals. */
+  async discover(channels: readonly Channel[]): Promise<void> {
+    const { indexedTo, index } = this.#log;
+    const byStart = new Map<number, ChannelDecoding[]>();
+    for (const channel of channels) {
+      const decoding = this.decoding(channel);
+      if (channel.count === 0 || decoding.foundTo >= index.blocks[channel.lastBlock].end || !decoding.needsDiscovery)
+        continue;
+      const others = byStart.get(decoding.foundTo);
+      if (others) others.push(decoding);
+      else byStart.set(decoding.foundTo, [decoding]);
+    }
+    for (const [from, decodings] of byStart) {
+      await readValues(
+        this.#log,
+        decodings,
+        (decoding, _, value, by) => {
+          if (by instanceof Error || !decoding.found.add(value)) return;
+          decoding.foundRevision = ++this.revision;
+          decoding.foundBy = by;
+        },
+        { from, to: indexedTo },
+      );
+      for (const decoding of decodings) decoding.foundTo = Math.max(decoding.foundTo, indexedTo);
+    }
+  }
+
+  /** A path that is both a channel and a member of another channel means the channel. */
+  async find(path: string): Promise<Member | undefined> {
+    for (let end = path.length; end >= 0; end = end === 0 ? -1 : path.lastIndexOf("/", end - 1)) {
+      const channels = this.#log.index.named(path.slice(0, end));
+      if (channels.length === 0) continue;
+      await this.discover(channels);
+      const steps = end === path.length ? [] : path.slice(end + 1).split("/");
+      const parts = channels.flatMap((channel) => {
+        const decoding = this.decoding(channel);
+        const found = findMember(decoding.shape, steps);
+        return found ? [{ decoding, ...found }] : [];
+      });
+      if (parts.length > 0) return { path, parts };
+    }
+    return undefined;
+  }
+
+  /** As `find`, but under any prefix. The path as given wins, unless only another has samples. */
+  async findAnyPrefix(path: string): Promise<Member | undefined> {
+    let empty: Member | undefined;
+    for (const spelling of new Set(spellings(path))) {
+      const member = await this.find(spelling);
+      if (member?.parts.some(({ decoding }) => decoding.channel.count > 0)) return member;
+      empty ??= member;
+    }
+    return empty;
+  }
+
+  /** The leaves of a path or glob. A record or list gives its members; a glob does so only if it matches no leaf. */
+  async expand(pattern: string, limit = Infinity): Promise<Member[]> {
+    const exact = await this.find(pattern);
+    if (exact)
+      return this.#leaves(
+        exact.parts.map((part) => [pattern, part]),
+        () => true,
+        limit,
+      );
+    if (!isGlob(pattern)) return [];
+    const prefix = pattern.slice(0, pattern.indexOf("*"));
+    const channels = this.#log.index.channels.filter(({ name }) => name.startsWith(prefix) || prefix.startsWith(name));
+    await this.discover(channels);
+    const roots = channels.map((channel): [string, MemberPart] => {
+      const decoding = this.decoding(channel);
+      return [channel.name, { decoding, names: [], shape: decoding.shape }];
+    });
+    const leaves = this.#leaves(roots, globMatcher(pattern), limit);
+    return leaves.length > 0 ? leaves : this.#leaves(roots, globMatcher(`${pattern}/**`), limit);
+  }
+
+  async expandAnyPrefix(pattern: string, limit = Infinity): Promise<Member[]> {
+    for (const spelling of new Set(spellings(pattern))) {
+      const leaves = await this.expand(spelling, limit);
+      if (leaves.length > 0) return leaves;
+    }
+    return [];
+  }
+
+  #leaves(roots: [string, MemberPart][], matches: (path: string) => boolean, limit: number): Member[] {
+    const leaves = new Map<string, Member>();
+    const add = (path: string, part: MemberPart): void => {
+      const known = leaves.get(path);
+      // The longer channel name wins a path that two can spell.
+      const lead = part.decoding.channel.name.length - (known?.parts[0].decoding.channel.name.length ?? -1);
+      if (lead > 0) leaves.set(path, { path, parts: [part] });
+      else if (lead === 0) known?.parts.push(part);
+    };
+    const walk = (path: string, part: MemberPart): void => {
+      if (leafShapeOf(part.shape) && matches(path)) add(path, part);
+      for (const [name, shape] of childrenOf(part.shape)) {
+        if (leaves.size >= limit) return;
+        walk(`${path}/${name}`, { decoding: part.decoding, names: [...part.names, name], shape });
+      }
+    };
+    for (const [path, part] of roots) if (leaves.size < limit) walk(path, part);
+    return [...leaves.values()];
+  }
+}

@@ -1,0 +1,84 @@
+import type { IndexedLog } from "../../log/indexed-log.ts";
+import { leafFacts, type Member } from "../members/catalog.ts";
+import { Signal, type SignalFacts } from "../signal.ts";
+import { readLeaves } from "./read-samples.ts";
+
+/** Signals in use are kept even beyond this. */
+const BUDGET_BYTES = 256 << 20;
+
+interface Entry {
+  member: Member;
+  signal: Signal;
+  readTo: number;
+  reading?: Promise<void>;
+}
+
+const isTextKind = ({ kind }: SignalFacts): boolean => kind === "text" || kind === "bytes";
+
+/** Extracts signals on demand, several to a pass, and keeps the latest used. A live one is extended, not read again. */
+export class SignalCache {
+  readonly #log: IndexedLog;
+  /** In order of use. */
+  readonly #entries = new Map<string, Entry>();
+
+  constructor(log: IndexedLog) {
+    this.#log = log;
+  }
+
+  /** Each member must be a leaf. */
+  async get(members: readonly Member[]): Promise<Signal[]> {
+    const entries = members.map((member) => this.#entry(member));
+    for (let busy = entries.find((e) => e.reading); busy; busy = entries.find((e) => e.reading)) await busy.reading;
+
+    const to = this.#log.indexedTo;
+    const behind = [...new Set(entries)].filter((entry) => entry.readTo < to);
+    const starts = new Set(behind.map((entry) => entry.readTo));
+    const groups = [...starts].map((from) => behind.filter((entry) => entry.readTo === from));
+    await Promise.all(groups.map((group) => this.#extend(group, to)));
+    this.#evict(new Set(entries));
+    return entries.map((entry) => entry.signal);
+  }
+
+  #entry(member: Member): Entry {
+    const facts = leafFacts(member);
+    if (!facts) throw new Error(`${member.path} is not a single value`);
+    let entry = this.#entries.get(member.path);
+    const isSame =
+      entry?.member.parts.length === member.parts.length &&
+      entry.member.parts.every((part, i) => part.decoding === member.parts[i].decoding) &&
+      entry.signal.isText === isTextKind(facts);
+    if (!entry || !isSame) entry = { member, signal: new Signal(facts), readTo: 0 };
+    entry.signal.facts = facts;
+    this.#entries.delete(member.path);
+    this.#entries.set(member.path, entry);
+    return entry;
+  }
+
+  #extend(entries: Entry[], to: number): Promise<void> {
+    const from = entries[0].readTo;
+    const targets = entries.flatMap(({ member, signal }) => {
+      if (from === 0) signal.reserve(member.parts.reduce((sum, { decoding }) => sum + decoding.channel.count, 0));
+      return member.parts.map(({ decoding, names }) => ({ decoding, names, sink: signal }));
+    });
+    const reading = readLeaves(this.#log, targets, { from, to }).finally(() => {
+      for (const entry of entries) {
+        entry.signal.settle();
+        entry.readTo = to;
+        entry.reading = undefined;
+      }
+    });
+    for (const entry of entries) entry.reading = reading;
+    return reading;
+  }
+
+  #evict(inUse: Set<Entry>): void {
+    let bytes = 0;
+    for (const { signal } of this.#entries.values()) bytes += signal.byteLength;
+    for (const [path, entry] of this.#entries) {
+      if (bytes <= BUDGET_BYTES) return;
+      if (inUse.has(entry) || entry.reading) continue;
+      this.#entries.delete(path);
+      bytes -= entry.signal.byteLength;
+    }
+  }
+}

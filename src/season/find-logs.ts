@@ -1,0 +1,51 @@
+import { existsSync, readdirSync, statSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { isLogName } from "../formats/registry.ts";
+import { globMatcher, isGlob } from "../platform/glob.ts";
+
+/** Paths below a folder, with `/` between their steps. Hidden files, and folders that may not be read, are passed over. */
+function filesBelow(folder: string, depth: number): string[] {
+  try {
+    const entries = readdirSync(folder, { withFileTypes: true }).filter(({ name }) => !name.startsWith("."));
+    return entries.flatMap((entry) => {
+      if (!entry.isDirectory()) return [entry.name];
+      return depth > 1 ? filesBelow(join(folder, entry.name), depth - 1).map((path) => `${entry.name}/${path}`) : [];
+    });
+  } catch {
+    return [];
+  }
+}
+
+/** Windows' shells leave globs to the program, and its file names have no case. */
+function matchGlob(glob: string): string[] {
+  const isWindows = process.platform === "win32";
+  const pattern = isWindows ? glob.replaceAll("\\", "/") : glob;
+  const baseEnd = pattern.lastIndexOf("/", pattern.indexOf("*")) + 1;
+  const [base, rest] = [pattern.slice(0, baseEnd), pattern.slice(baseEnd)];
+  const fold = (text: string): string => (isWindows ? text.toLowerCase() : text);
+  const matches = globMatcher(fold(rest));
+  const files = filesBelow(base || ".", rest.includes("**") ? Infinity : rest.split("/").length);
+  const isWanted = (path: string): boolean => matches(fold(path)) && (!rest.endsWith("*") || isLogPath(path));
+  return files.filter(isWanted).map((path) => join(base, path));
+}
+
+const isLogPath = (path: string): boolean => isLogName(path.slice(path.lastIndexOf("/") + 1));
+
+/** Whether an argument may stand for several logs. */
+export const isLogSet = (argument: string): boolean =>
+  existsSync(argument) ? statSync(argument).isDirectory() : isGlob(argument);
+
+/** The logs that files, folders and globs stand for, each once. Throws for a folder or glob that has none. */
+export function findLogs(given: readonly string[]): string[] {
+  const logs = given.flatMap((argument) => {
+    if (!isLogSet(argument)) return [argument];
+    const inFolder = (): string[] =>
+      filesBelow(argument, Infinity)
+        .filter(isLogPath)
+        .map((path) => join(argument, path));
+    const found = existsSync(argument) ? inFolder() : matchGlob(argument);
+    if (found.length === 0) throw new Error(`There is no log in ${argument}`);
+    return found.sort();
+  });
+  return [...new Map(logs.map((log) => [resolve(log), log])).values()];
+}
