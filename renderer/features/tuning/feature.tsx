@@ -2,6 +2,7 @@ import { computed } from "@preact/signals";
 import { Lock, LockOpen, Pencil } from "lucide-preact";
 import { useState } from "preact/hooks";
 import type { ChannelSummary } from "../../../src/server/protocol/index.ts";
+import type {} from "../../../src/server/protocol/tuning.ts";
 import {
   activeSourceId,
   attempt,

@@ -49,10 +49,6 @@ declare module "./index.ts" {
     watch(params: { source: number; paths: string[] }): null;
     /** For those of the paths that have any: when they were not asked for, and so have no history. */
     unasked(params: { source: number; paths: string[] }): { path: string; spans: TimeRange[] }[];
-    /** Refused on a competition field, which also locks it again. */
-    setTuning(params: { source: number; unlocked: boolean }): null;
-    /** `held` is the value that the server then has; nothing if it keeps none for this topic. */
-    tune(params: { source: number; channel: string; text: string }): { held?: string };
     recordings(params: null): RecordingsReport;
     setRecordingBudget(params: RecordingBudget): null;
     deleteRecording(params: { name: string }): null;
