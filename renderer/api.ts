@@ -1,18 +1,149 @@
-// All that a feature needs of the shell, in one import. `feature.ts` says what a feature can contribute.
-export { engineUrl, onEngineEvent, request, session } from "./engine/client.ts";
-export { useRequest } from "./engine/use-request.ts";
-export type { Feature, MenuItem, PanelProps, SignalRow } from "./feature.ts";
-export { definePanel } from "./feature.ts";
-export { runCommand } from "./shell/commands.ts";
+// All that a feature may use of the shell. What two features share moves into the shell, and is listed here.
+
+// What a feature contributes, and the commands.
+
+export {
+  type Command,
+  definePanel,
+  type Feature,
+  type Icon,
+  type MenuItem,
+  type PanelProps,
+  panelTypes,
+  type SignalRow,
+} from "./feature.ts";
+export { CommandButton } from "./shell/command-button.tsx";
+export { allCommands, isAvailable, keyLabel, menuItemOf, runCommand } from "./shell/commands.ts";
+export { Contributions } from "./shell/contributions.tsx";
+
+// The engine.
+
+export { engineState, engineUrl, onEngineEvent, request, session } from "./engine/client.ts";
+export { newestOnly } from "./engine/newest-only.ts";
+export { pageVisible, useAnswer, useRequest } from "./engine/use-request.ts";
+
+// What is open, and where in time.
+
+export { comparing, comparingPanels, offsetsUs, originUs, shiftUs, sourceLabel, timeUnit } from "./state/alignment.ts";
 export { channels } from "./state/channels.ts";
+export { ownConsoles, showInConsole } from "./state/consoles.ts";
+export { droppedLeaves, isFormula, leavesOf } from "./state/expand.ts";
+export { followLink, link, refreshLink, robotId, setLinkMode } from "./state/link.ts";
 export { panelPaths, pathsOnScreen, selectedRow, usePathsOnScreen } from "./state/on-screen.ts";
-export { activeSource, activeSourceId, isHost, openSource, revisionAt, sources } from "./state/sources.ts";
-export { cursorUs, formatTime, readTimeUs, reveal, selection, setCursor, setView, view } from "./state/time.ts";
+export {
+  activeSource,
+  activeSourceId,
+  activeTimeline,
+  adoptSource,
+  closeSource,
+  hasSource,
+  isHost,
+  isLive,
+  liveSources,
+  openSource,
+  revisionAt,
+  sources,
+  timelines,
+} from "./state/sources.ts";
+export { canvasColors, canvasFont, prefer, preferences, theme } from "./state/theme.ts";
+export {
+  activeModes,
+  calmView,
+  cursorUs,
+  extent,
+  fitView,
+  follow,
+  following,
+  formatTime,
+  hoverUs,
+  marks,
+  panBy,
+  pause,
+  playing,
+  readTimeUs,
+  reveal,
+  run,
+  selection,
+  setCursor,
+  setView,
+  shifted,
+  spanOf,
+  view,
+  zoomBy,
+} from "./state/time.ts";
+
+// The signal tree, and formulas.
+
+export { FormulaInput } from "./formula/formula-input.tsx";
+export { focusSearch } from "./tree/sidebar.tsx";
+export { openRowsAbove } from "./tree/tree.tsx";
+export { Highlighted } from "./tree/use-search.tsx";
+
+// Controls, charts and formatting.
+
+export { Bounds, linearAxis, logAxis } from "./ui/axis.ts";
+export { AXIS_WIDTH, type ChartFrame, pixelMap, useChart } from "./ui/chart.ts";
+export { ColorField } from "./ui/color-field.tsx";
+export { COLOR_NAMES, type Color, canvasColor, colorSchema, freeColor } from "./ui/colors.ts";
 export { Button, Empty, Field, IconButton, Notice, Section, Select } from "./ui/controls.tsx";
-export { closeDialog, Dialog, openDialog } from "./ui/dialog.tsx";
-export { download } from "./ui/files.ts";
-export { formatBytes, formatCount, formatDate, formatNumber } from "./ui/format.ts";
+export { closeDialog, Dialog, Modal, openDialog } from "./ui/dialog.tsx";
+export { signalDrop, trackPointer } from "./ui/drag.ts";
+export { EmptyOfSignals } from "./ui/empty-of-signals.tsx";
+export { chooseFiles, copyText, download } from "./ui/files.ts";
+export {
+  counted,
+  formatBytes,
+  formatCount,
+  formatDate,
+  formatDuration,
+  formatHeld,
+  formatNumber,
+  shortNames,
+} from "./ui/format.ts";
+export { LegendEntry, LegendList } from "./ui/legend-entry.tsx";
 export { openMenu } from "./ui/menu.tsx";
+export { MODE_NAMES, Modes, placed } from "./ui/mode-bar.tsx";
+export { MODE_CHOICES } from "./ui/mode-choices.ts";
+export { usePagedRows } from "./ui/paged-rows.ts";
+export { acceptLeaves, mayHoldNumbers, whyUnavailable, withoutPath } from "./ui/path-list.ts";
+export { PayloadView } from "./ui/payload/payload-view.tsx";
 export { attempt, messageOf, toast } from "./ui/toasts.tsx";
+export { type Conversion, conversion, UNIT_SYMBOLS, unitInName, unitsLike } from "./ui/units.ts";
+export { useDrawing } from "./ui/use-drawing.ts";
+export { usePulse } from "./ui/use-pulse.ts";
+export { useSize } from "./ui/use-size.ts";
 export { useVirtualRows } from "./ui/virtual-rows.ts";
-export { addPanel, plotPaths, sendToPanel, showPanel } from "./workspace/panels.ts";
+
+// Panels, and what is saved.
+
+export { loadedName, startAutosave } from "./workspace/autosave.ts";
+export { resizePanel, toggleMaximized } from "./workspace/dock.tsx";
+export { addPanelMenu } from "./workspace/dock-parts.tsx";
+export { FIRST_WORKSPACE, pathsSchema } from "./workspace/document.ts";
+export { exportWorkspace, importWorkspace } from "./workspace/files.ts";
+export { forgetFormula, formulas, type NamedFormula, namesOf, saveFormula } from "./workspace/formulas.ts";
+export { groupsOf } from "./workspace/layout.ts";
+export {
+  activatePanel,
+  activePanelId,
+  addPanel,
+  closePanel,
+  currentPanel,
+  findPanel,
+  plotPaths,
+  sendToPanel,
+  showPanel,
+} from "./workspace/panels.ts";
+export {
+  type AxisSettings,
+  changePlot,
+  changeTrace,
+  type Plot,
+  type PlotPanelState,
+  plotPanelSchema,
+  type Side,
+  type Trace,
+  withoutTrace,
+  withTraces,
+} from "./workspace/plots.ts";
+export { canRedo, canUndo, changeWorkspace, redo, undo, workspace } from "./workspace/store.ts";

@@ -1,5 +1,9 @@
-import { expect, it } from "vitest";
+import { expect, it, vi } from "vitest";
 import { tailOf, withTail } from "../../renderer/features/plot/tail.ts";
+
+// The shell needs a browser.
+vi.mock("../../renderer/api.ts", () => ({}));
+
 import { decimate } from "../../src/analysis/decimate.ts";
 import { Signal } from "../../src/recording/signal.ts";
 

@@ -1,13 +1,19 @@
 import { readFileSync, writeFileSync } from "node:fs";
-import { expect, it } from "vitest";
+import { expect, it, vi } from "vitest";
 import * as z from "zod";
 import { consoleSchema } from "../../renderer/features/console/state.ts";
 import { fieldSchema } from "../../renderer/features/field/state.ts";
-import { plotPanelSchema } from "../../renderer/features/plot/state.ts";
 import { statisticsSchema } from "../../renderer/features/statistics/state.ts";
 import { tableSchema } from "../../renderer/features/table/state.ts";
 import { xySchema } from "../../renderer/features/xy/state.ts";
 import { panelSchema, workspaceSchema } from "../../renderer/workspace/document.ts";
+import { plotPanelSchema } from "../../renderer/workspace/plots.ts";
+
+// The rest of the shell needs a browser.
+vi.mock("../../renderer/api.ts", async () => ({
+  ...(await import("../../renderer/ui/colors.ts")),
+  ...(await import("../../renderer/workspace/document.ts")),
+}));
 
 const file = new URL("../../schemas/workspace.schema.json", import.meta.url);
 const states = {

@@ -3,13 +3,26 @@ import "./compare.css";
 import { batch } from "@preact/signals";
 import { RotateCcw } from "lucide-preact";
 import type { SourceStatus } from "../../../src/server/protocol/index.ts";
-import type { Feature } from "../../feature.ts";
-import { CommandButton } from "../../shell/command-button.tsx";
-import { comparing, offsetsUs, shiftUs, sourceLabel } from "../../state/alignment.ts";
-import { activeSourceId, sources, timelines } from "../../state/sources.ts";
-import { cursorUs, panBy, selection, shifted, spanOf, view } from "../../state/time.ts";
-import { trackPointer } from "../../ui/drag.ts";
-import { Modes, placed } from "../playback/mode-bar.tsx";
+import {
+  activeSourceId,
+  CommandButton,
+  comparing,
+  cursorUs,
+  type Feature,
+  Modes,
+  offsetsUs,
+  panBy,
+  placed,
+  selection,
+  shifted,
+  shiftUs,
+  sourceLabel,
+  sources,
+  spanOf,
+  timelines,
+  trackPointer,
+  view,
+} from "../../api.ts";
 
 const offsetOf = (id: number): number => offsetsUs.value.get(id) ?? 0;
 

@@ -3,17 +3,20 @@
 import { CircleAlert, SquareTerminal, TriangleAlert, X } from "lucide-preact";
 import { useState } from "preact/hooks";
 import type { MessageLevel } from "../../../src/server/protocol/workbench.ts";
-import { request } from "../../engine/client.ts";
-import type { PanelProps } from "../../feature.ts";
-import { usePathsOnScreen } from "../../state/on-screen.ts";
-import { formatTime } from "../../state/time.ts";
-import { Highlighted } from "../../tree/use-search.tsx";
-import { Button, Empty } from "../../ui/controls.tsx";
-import { counted } from "../../ui/format.ts";
-import { usePagedRows } from "../../ui/paged-rows.ts";
-import { withoutPath } from "../../ui/path-list.ts";
-import { namesOf } from "../../workspace/formulas.ts";
-import { ownConsoles } from "./consoles.ts";
+import {
+  Button,
+  counted,
+  Empty,
+  formatTime,
+  Highlighted,
+  namesOf,
+  ownConsoles,
+  type PanelProps,
+  request,
+  usePagedRows,
+  usePathsOnScreen,
+  withoutPath,
+} from "../../api.ts";
 import type { ConsoleState } from "./state.ts";
 
 const ROW_HEIGHT = 22;

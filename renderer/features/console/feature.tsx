@@ -1,7 +1,6 @@
 import "./console.css";
 import { SquareTerminal } from "lucide-preact";
-import { definePanel, type Feature } from "../../feature.ts";
-import { acceptLeaves } from "../../ui/path-list.ts";
+import { acceptLeaves, definePanel, type Feature } from "../../api.ts";
 import { ConsolePanel } from "./console-panel.tsx";
 import { type ConsoleState, consoleSchema } from "./state.ts";
 

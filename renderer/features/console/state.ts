@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { pathsSchema } from "../../workspace/document.ts";
+import { pathsSchema } from "../../api.ts";
 
 export const consoleSchema = z.object({
   paths: pathsSchema.describe("Text signals; the source's own console when empty"),

@@ -10,13 +10,13 @@ import {
   Dialog,
   Field,
   Notice,
+  PayloadView,
   request,
   revisionAt,
   Select,
   usePathsOnScreen,
   useRequest,
 } from "../../api.ts";
-import { PayloadView } from "../inspector/payload-view.tsx";
 import { SchemaFiles } from "./schema-files.tsx";
 import "./decode-as.css";
 

@@ -1,7 +1,6 @@
 import { FilePlus, X } from "lucide-preact";
 import type { Decoding } from "../../../src/server/protocol/decoding.ts";
-import { attempt, Button, IconButton } from "../../api.ts";
-import { chooseFiles } from "../../ui/files.ts";
+import { attempt, Button, chooseFiles, IconButton } from "../../api.ts";
 
 type SchemaFile = Decoding["schemas"][number];
 

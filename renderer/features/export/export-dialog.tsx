@@ -1,7 +1,18 @@
 import { useState } from "preact/hooks";
 import type { SourceStatus } from "../../../src/server/protocol/index.ts";
-import { Button, Dialog, Field, Notice, openDialog, panelPaths, request, Select, selection, view } from "../../api.ts";
-import { timelines } from "../../state/sources.ts";
+import {
+  Button,
+  Dialog,
+  Field,
+  Notice,
+  openDialog,
+  panelPaths,
+  request,
+  Select,
+  selection,
+  timelines,
+  view,
+} from "../../api.ts";
 import {
   canNameEnums,
   type ExportForm,

@@ -1,6 +1,6 @@
 // What the dialog's controls hold, and the export that they stand for.
 import type { ExportFormat, ExportSettings } from "../../../src/server/protocol/export.ts";
-import { MODE_CHOICES } from "../../ui/mode-choices.ts";
+import { MODE_CHOICES } from "../../api.ts";
 
 export const FORMATS = [
   ["csv", "CSV, for spreadsheets"],

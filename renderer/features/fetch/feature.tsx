@@ -1,7 +1,6 @@
 import { HardDriveDownload } from "lucide-preact";
 import { useEffect, useRef } from "preact/hooks";
-import { Button, type Feature, formatBytes, isHost, openDialog, toast, useRequest } from "../../api.ts";
-import { usePulse } from "../link/link-state.ts";
+import { Button, type Feature, formatBytes, isHost, openDialog, toast, usePulse, useRequest } from "../../api.ts";
 import { FetchDialog } from "./fetch-dialog.tsx";
 import "./fetch.css";
 

@@ -10,9 +10,9 @@ import {
   Notice,
   openSource,
   request,
+  usePulse,
   useRequest,
 } from "../../api.ts";
-import { usePulse } from "../link/link-state.ts";
 
 type Log = FetchState["logs"][number];
 

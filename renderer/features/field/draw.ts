@@ -1,7 +1,6 @@
 // The field from above, drawn in metres from its dimensions.
 import type { FieldValue } from "../../../src/server/protocol/workbench.ts";
-import { canvasColors, canvasFont } from "../../state/theme.ts";
-import { canvasColor } from "../../ui/colors.ts";
+import { canvasColor, canvasColors, canvasFont } from "../../api.ts";
 import { looksOf, modulePosition, programFrame } from "./geometry.ts";
 import type { FieldState } from "./state.ts";
 

@@ -1,7 +1,6 @@
 import "./field.css";
 import { Map as MapIcon } from "lucide-preact";
-import { definePanel, type Feature } from "../../feature.ts";
-import { channels } from "../../state/channels.ts";
+import { channels, definePanel, type Feature } from "../../api.ts";
 import { FieldPanel, withLayers } from "./field-panel.tsx";
 import { type FieldState, fieldSchema } from "./state.ts";
 

@@ -2,22 +2,31 @@ import { useComputed } from "@preact/signals";
 import { Palette, Settings2 } from "lucide-preact";
 import { useRef } from "preact/hooks";
 import type { FieldQuestion, FieldValue } from "../../../src/server/protocol/workbench.ts";
-import { useRequest } from "../../engine/use-request.ts";
-import type { MenuItem, PanelProps } from "../../feature.ts";
-import { channels } from "../../state/channels.ts";
-import { usePathsOnScreen } from "../../state/on-screen.ts";
-import { activeSourceId, activeTimeline, liveSources, revisionAt } from "../../state/sources.ts";
-import { canvasColors } from "../../state/theme.ts";
-import { readTimeUs } from "../../state/time.ts";
-import { COLOR_NAMES, freeColor } from "../../ui/colors.ts";
-import { Button, IconButton } from "../../ui/controls.tsx";
-import { openDialog } from "../../ui/dialog.tsx";
-import { counted } from "../../ui/format.ts";
-import { LegendEntry, LegendList } from "../../ui/legend-entry.tsx";
-import { whyUnavailable } from "../../ui/path-list.ts";
-import { useDrawing } from "../../ui/use-drawing.ts";
-import { useSize } from "../../ui/use-size.ts";
-import { namesOf } from "../../workspace/formulas.ts";
+import {
+  activeSourceId,
+  activeTimeline,
+  Button,
+  COLOR_NAMES,
+  canvasColors,
+  channels,
+  counted,
+  freeColor,
+  IconButton,
+  LegendEntry,
+  LegendList,
+  liveSources,
+  type MenuItem,
+  namesOf,
+  openDialog,
+  type PanelProps,
+  readTimeUs,
+  revisionAt,
+  useDrawing,
+  usePathsOnScreen,
+  useRequest,
+  useSize,
+  whyUnavailable,
+} from "../../api.ts";
 import { drawField } from "./draw.ts";
 import { looksOf } from "./geometry.ts";
 import { FieldSettings } from "./settings.tsx";

@@ -1,6 +1,5 @@
 import { useState } from "preact/hooks";
-import { Field, Select } from "../../ui/controls.tsx";
-import { Dialog } from "../../ui/dialog.tsx";
+import { Dialog, Field, Select } from "../../api.ts";
 import type { FieldState } from "./state.ts";
 
 const SIZES = {

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { colorSchema } from "../../ui/colors.ts";
+import { colorSchema } from "../../api.ts";
 
 const metres = z.number().min(0.1).max(1000);
 

@@ -3,16 +3,26 @@ import "./find.css";
 import { signal } from "@preact/signals";
 import { ChevronLeft, ChevronRight, ScanSearch, X } from "lucide-preact";
 import { useLayoutEffect } from "preact/hooks";
-import { useRequest } from "../../engine/use-request.ts";
-import type { Feature } from "../../feature.ts";
-import { FormulaInput } from "../../formula/formula-input.tsx";
-import { CommandButton } from "../../shell/command-button.tsx";
-import { runCommand } from "../../shell/commands.ts";
-import { isFormula } from "../../state/expand.ts";
-import { activeSource, hasSource, revisionAt } from "../../state/sources.ts";
-import { cursorUs, marks, setCursor, spanOf } from "../../state/time.ts";
-import { Button, IconButton } from "../../ui/controls.tsx";
-import { counted, formatCount, formatDuration } from "../../ui/format.ts";
+import {
+  activeSource,
+  Button,
+  CommandButton,
+  counted,
+  cursorUs,
+  type Feature,
+  FormulaInput,
+  formatCount,
+  formatDuration,
+  hasSource,
+  IconButton,
+  isFormula,
+  marks,
+  revisionAt,
+  runCommand,
+  setCursor,
+  spanOf,
+  useRequest,
+} from "../../api.ts";
 
 const isOpen = signal(false);
 const condition = signal("");

@@ -1,17 +1,25 @@
 import { Pencil, SquareFunction, Trash2 } from "lucide-preact";
 import { useState } from "preact/hooks";
-import { request } from "../../engine/client.ts";
-import { useRequest } from "../../engine/use-request.ts";
-import type { Feature } from "../../feature.ts";
-import { FormulaInput } from "../../formula/formula-input.tsx";
-import { runCommand } from "../../shell/commands.ts";
-import { isFormula } from "../../state/expand.ts";
-import { activeSourceId, hasSource } from "../../state/sources.ts";
-import { Button, Field } from "../../ui/controls.tsx";
-import { Dialog, openDialog } from "../../ui/dialog.tsx";
-import { shortNames } from "../../ui/format.ts";
-import { forgetFormula, formulas, type NamedFormula, saveFormula } from "../../workspace/formulas.ts";
-import { plotPaths } from "../../workspace/panels.ts";
+import {
+  activeSourceId,
+  Button,
+  Dialog,
+  type Feature,
+  Field,
+  FormulaInput,
+  forgetFormula,
+  formulas,
+  hasSource,
+  isFormula,
+  type NamedFormula,
+  openDialog,
+  plotPaths,
+  request,
+  runCommand,
+  saveFormula,
+  shortNames,
+  useRequest,
+} from "../../api.ts";
 
 function Functions() {
   const functions = useRequest("formulaFunctions", null).result ?? [];

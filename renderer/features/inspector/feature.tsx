@@ -1,3 +1,4 @@
+import "./inspector.css";
 import { Binary } from "lucide-preact";
 import { activeSource, definePanel, type Feature, sendToPanel, showPanel } from "../../api.ts";
 import { InspectorPanel, type InspectorState } from "./panel.tsx";

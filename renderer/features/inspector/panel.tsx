@@ -1,19 +1,19 @@
 import { Binary, FileCode, Pin } from "lucide-preact";
 import {
   activeSource,
+  counted,
   Empty,
   formatTime,
   IconButton,
   Notice,
   type PanelProps,
+  PayloadView,
   readTimeUs,
   revisionAt,
   selectedRow,
   usePathsOnScreen,
   useRequest,
 } from "../../api.ts";
-import { counted } from "../../ui/format.ts";
-import { PayloadView } from "./payload-view.tsx";
 
 export interface InspectorState {
   /** A channel or one of its members. Without it, the panel follows the row that is selected in the tree. */

@@ -1,12 +1,11 @@
 import { Eye, Gauge, Layers } from "lucide-preact";
-import { attempt, Button, type Feature, isHost, openDialog } from "../../api.ts";
+import { attempt, Button, type Feature, followLink, isHost, link, openDialog, setLinkMode } from "../../api.ts";
 import { BandwidthBar, formatBits, formatMs, LinkDialog } from "./link-dialog.tsx";
-import { followLink, link, setMode } from "./link-state.ts";
 import { MissingHistory } from "./missing-history.tsx";
 import "./link.css";
 
 const showLink = () => openDialog(<LinkDialog />);
-const switchMode = () => setMode(link.value?.mode === "everything" ? "on-screen" : "everything");
+const switchMode = () => setLinkMode(link.value?.mode === "everything" ? "on-screen" : "everything");
 
 function LinkStatus() {
   if (!link.value) return null;

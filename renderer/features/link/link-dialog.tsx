@@ -1,6 +1,5 @@
 import type { LinkMode } from "../../../src/server/protocol/live.ts";
-import { attempt, Dialog, formatCount, isHost, Notice, sources } from "../../api.ts";
-import { link, robotId, setMode } from "./link-state.ts";
+import { attempt, Dialog, formatCount, isHost, link, Notice, robotId, setLinkMode, sources } from "../../api.ts";
 
 /** What the field allows a robot, for its cameras and its controls too. */
 const FIELD_CAP_BITS = 7e6;
@@ -71,7 +70,7 @@ export function LinkDialog() {
                 type="radio"
                 name="mode"
                 checked={report.mode === mode}
-                onChange={() => attempt(() => setMode(mode))}
+                onChange={() => attempt(() => setLinkMode(mode))}
               />
               <strong>{title}</strong>
               <small class="muted">{explanation}</small>

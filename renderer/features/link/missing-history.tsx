@@ -1,5 +1,4 @@
-import { activeSource, formatTime, isHost, Notice, panelPaths, useRequest, view } from "../../api.ts";
-import { usePulse } from "./link-state.ts";
+import { activeSource, formatTime, isHost, Notice, panelPaths, usePulse, useRequest, view } from "../../api.ts";
 
 /** A signal that has just come on screen takes about this long to be asked for. */
 const NEGLIGIBLE_US = 500_000;

@@ -2,12 +2,17 @@
 import { signal } from "@preact/signals";
 import type { TimeRange } from "../../../src/server/protocol/index.ts";
 import type { PitFinding } from "../../../src/server/protocol/pit-check.ts";
-import { request } from "../../engine/client.ts";
-import { activeSourceId } from "../../state/sources.ts";
-import { reveal } from "../../state/time.ts";
-import { showPanel } from "../../workspace/panels.ts";
-import { ownConsoles, showInConsole } from "../console/consoles.ts";
-import { type Plot, type PlotPanelState, withTraces } from "../plot/state.ts";
+import {
+  activeSourceId,
+  ownConsoles,
+  type Plot,
+  type PlotPanelState,
+  request,
+  reveal,
+  showInConsole,
+  showPanel,
+  withTraces,
+} from "../../api.ts";
 
 /** Of a struct, such as the channel that stands witness to a gap, a few members show enough. */
 const MOST_TRACES = 4;

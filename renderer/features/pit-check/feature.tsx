@@ -1,10 +1,7 @@
 // Says what went wrong before anything is plotted.
 import "./pit-check.css";
 import { ClipboardCheck, FileUp } from "lucide-preact";
-import { definePanel, type Feature } from "../../feature.ts";
-import { hasSource, isHost } from "../../state/sources.ts";
-import { Button } from "../../ui/controls.tsx";
-import { currentPanel, showPanel } from "../../workspace/panels.ts";
+import { Button, currentPanel, definePanel, type Feature, hasSource, isHost, showPanel } from "../../api.ts";
 import { Findings } from "./findings.tsx";
 import { PitCheckPanel, VerdictLine } from "./panel.tsx";
 import { checkByItself, chooseTeamRules, outcome } from "./report.ts";

@@ -1,8 +1,6 @@
 import { ChevronLeft, ChevronRight } from "lucide-preact";
 import type { PitFinding } from "../../../src/server/protocol/pit-check.ts";
-import { cursorUs, formatTime } from "../../state/time.ts";
-import { IconButton } from "../../ui/controls.tsx";
-import { attempt } from "../../ui/toasts.tsx";
+import { attempt, cursorUs, formatTime, IconButton } from "../../api.ts";
 import { inTimeOrder, keysOf, showEvidence, shownKey } from "./evidence.ts";
 import { ruleTitle, SEVERITY_ICONS } from "./verdict.ts";
 

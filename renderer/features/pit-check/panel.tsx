@@ -1,8 +1,5 @@
 import { Check, FileUp, X } from "lucide-preact";
-import { isHost } from "../../state/sources.ts";
-import { Button, IconButton, Notice } from "../../ui/controls.tsx";
-import { counted } from "../../ui/format.ts";
-import { link } from "../link/link-state.ts";
+import { Button, counted, IconButton, isHost, link, Notice } from "../../api.ts";
 import { Findings } from "./findings.tsx";
 import { chooseTeamRules, outcome, type Report, rulesError, setTeamRules } from "./report.ts";
 import { ruleTitle, verdictOf } from "./verdict.ts";

@@ -2,11 +2,18 @@
 import { computed, effect, signal } from "@preact/signals";
 import type { Result } from "../../../src/server/protocol/index.ts";
 import type {} from "../../../src/server/protocol/pit-check.ts";
-import { engineState, request, session } from "../../engine/client.ts";
-import { pageVisible } from "../../engine/use-request.ts";
-import { activeSource, activeSourceId, isLive, revisionAt } from "../../state/sources.ts";
-import { chooseFiles } from "../../ui/files.ts";
-import { messageOf } from "../../ui/toasts.tsx";
+import {
+  activeSource,
+  activeSourceId,
+  chooseFiles,
+  engineState,
+  isLive,
+  messageOf,
+  pageVisible,
+  request,
+  revisionAt,
+  session,
+} from "../../api.ts";
 
 export type Report = Result<"pitCheck">;
 

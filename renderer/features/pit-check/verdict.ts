@@ -1,7 +1,6 @@
 // The pit check in words.
 import { CircleAlert, CircleCheck, CircleDashed, Info, TriangleAlert } from "lucide-preact";
-import type { Icon } from "../../feature.ts";
-import { counted } from "../../ui/format.ts";
+import { counted, type Icon } from "../../api.ts";
 import type { Report } from "./report.ts";
 
 export const SEVERITY_ICONS = { error: CircleAlert, warning: TriangleAlert, info: Info };

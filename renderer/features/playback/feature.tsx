@@ -1,13 +1,15 @@
 // The timeline, and all that moves the shared cursor and range.
 import "./timeline.css";
 import { Maximize2, Play, Radio, StepBack, StepForward, Timer, ZoomIn, ZoomOut } from "lucide-preact";
-import type { Command, Feature } from "../../feature.ts";
-import { hasSource, isLive } from "../../state/sources.ts";
 import {
+  type Command,
   cursorUs,
   extent,
+  type Feature,
   fitView,
   follow,
+  hasSource,
+  isLive,
   panBy,
   playing,
   selection,
@@ -15,7 +17,7 @@ import {
   spanOf,
   view,
   zoomBy,
-} from "../../state/time.ts";
+} from "../../api.ts";
 import { enabledPeriod, presentUs, setSpeed, speed, startPlayer, stepBySample, togglePlay, zoomTo } from "./player.ts";
 import { Timeline } from "./timeline.tsx";
 

@@ -1,23 +1,26 @@
 import { effect, signal, untracked } from "@preact/signals";
 import type { TimeRange } from "../../../src/server/protocol/index.ts";
-import { request } from "../../engine/client.ts";
-import { newestOnly } from "../../engine/newest-only.ts";
-import { panelPaths, pathsOnScreen } from "../../state/on-screen.ts";
-import { activeSourceId, activeTimeline, isLive } from "../../state/sources.ts";
 import {
+  activeSourceId,
+  activeTimeline,
   cursorUs,
   extent,
   follow,
   following,
   hoverUs,
+  isLive,
+  newestOnly,
   panBy,
+  panelPaths,
+  pathsOnScreen,
   pause,
   playing,
+  request,
   setCursor,
   setView,
   spanOf,
   view,
-} from "../../state/time.ts";
+} from "../../api.ts";
 
 export const speed = signal(1);
 

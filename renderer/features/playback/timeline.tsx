@@ -2,19 +2,25 @@ import { untracked, useComputed } from "@preact/signals";
 import { Pause, Play, Radio } from "lucide-preact";
 import { useState } from "preact/hooks";
 import type { TimeRange } from "../../../src/server/protocol/index.ts";
-import { CommandButton } from "../../shell/command-button.tsx";
-import { originUs, timeUnit } from "../../state/alignment.ts";
-import { activeSource, activeTimeline, isLive } from "../../state/sources.ts";
 import {
   activeModes,
+  activeSource,
+  activeTimeline,
+  Button,
+  CommandButton,
   calmView,
   cursorUs,
   extent,
   follow,
   following,
   formatTime,
+  isLive,
+  MODE_NAMES,
+  Modes,
   marks,
+  originUs,
   pause,
+  placed,
   playing,
   readTimeUs,
   run,
@@ -23,12 +29,11 @@ import {
   setView,
   shifted,
   spanOf,
+  timeUnit,
+  trackPointer,
   view,
   zoomBy,
-} from "../../state/time.ts";
-import { Button } from "../../ui/controls.tsx";
-import { trackPointer } from "../../ui/drag.ts";
-import { MODE_NAMES, Modes, placed } from "./mode-bar.tsx";
+} from "../../api.ts";
 import { presentUs, setSpeed, speed } from "./player.ts";
 
 /** Shows the time whose values are on screen; a time typed into it moves the cursor. */

@@ -1,12 +1,20 @@
 import { useState } from "preact/hooks";
-import { FormulaInput } from "../../formula/formula-input.tsx";
-import { isFormula } from "../../state/expand.ts";
-import { ColorField } from "../../ui/color-field.tsx";
-import { Field, Select } from "../../ui/controls.tsx";
-import { Dialog } from "../../ui/dialog.tsx";
-import { conversion, UNIT_SYMBOLS, unitsLike } from "../../ui/units.ts";
+import {
+  type AxisSettings,
+  ColorField,
+  conversion,
+  Dialog,
+  Field,
+  FormulaInput,
+  isFormula,
+  type Plot,
+  Select,
+  type Side,
+  type Trace,
+  UNIT_SYMBOLS,
+  unitsLike,
+} from "../../api.ts";
 import type { Series } from "./series.ts";
-import type { AxisSettings, Plot, Side, Trace } from "./state.ts";
 
 export function TraceDialog({ series, onSave }: { series: Series; onSave(trace: Trace): void }) {
   const [trace, setTrace] = useState(series.trace);

@@ -1,7 +1,7 @@
 // Draws held values from typed arrays: as steps, or as labelled bands.
 import type { ChartArea } from "chart.js";
 import type { TraceData } from "../../../src/server/protocol/index.ts";
-import { formatNumber } from "../../ui/format.ts";
+import { formatNumber } from "../../api.ts";
 
 /** The part of a trace that is in sight. */
 export interface Visible {

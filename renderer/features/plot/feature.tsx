@@ -1,13 +1,23 @@
 import "./plot.css";
 import { ChartLine, GitCompareArrows, ImageDown, Layers, Rows2 } from "lucide-preact";
-import { definePanel, type Feature, type MenuItem, type SignalRow } from "../../feature.ts";
-import { droppedLeaves } from "../../state/expand.ts";
-import { selectedRow } from "../../state/on-screen.ts";
-import { hasSource, sources } from "../../state/sources.ts";
-import { currentPanel, plotPaths, showPanel } from "../../workspace/panels.ts";
+import {
+  currentPanel,
+  definePanel,
+  droppedLeaves,
+  type Feature,
+  hasSource,
+  type MenuItem,
+  type PlotPanelState,
+  plotPanelSchema,
+  plotPaths,
+  type SignalRow,
+  selectedRow,
+  showPanel,
+  sources,
+  withTraces,
+} from "../../api.ts";
 import { plotFirstSignals } from "./first-plots.ts";
 import { MOST_TRACES_AT_ONCE, mountedPanels, PlotPanel } from "./plot-panel.tsx";
-import { type PlotPanelState, plotPanelSchema, withTraces } from "./state.ts";
 
 const mounted = () => mountedPanels.get(currentPanel("plot")?.id ?? "");
 const currentPlots = () => plotPanelSchema.safeParse(currentPanel("plot")?.state ?? {}).data?.plots ?? [];

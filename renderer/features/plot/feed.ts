@@ -1,14 +1,21 @@
 // Keeps what a plot panel draws in step with the view: one request for each source, and one at a time.
 import { computed, effect, signal } from "@preact/signals";
 import type { Params, SignalFacts, TraceData, Unavailable } from "../../../src/server/protocol/index.ts";
-import { request, session } from "../../engine/client.ts";
-import { newestOnly } from "../../engine/newest-only.ts";
-import { pageVisible } from "../../engine/use-request.ts";
-import { shiftUs } from "../../state/alignment.ts";
-import { activeSourceId, liveSources, revisionAt } from "../../state/sources.ts";
-import { following, spanOf, view } from "../../state/time.ts";
-import { messageOf } from "../../ui/toasts.tsx";
-import type { Trace } from "./state.ts";
+import {
+  activeSourceId,
+  following,
+  liveSources,
+  messageOf,
+  newestOnly,
+  pageVisible,
+  request,
+  revisionAt,
+  session,
+  shiftUs,
+  spanOf,
+  type Trace,
+  view,
+} from "../../api.ts";
 import { tailOf, withTail } from "./tail.ts";
 
 const STRIDE_PIXELS = 96;

@@ -1,17 +1,23 @@
 // What is plotted without being asked for in the window: the paths of `--plot`, and the demo robot's.
 import { effect } from "@preact/signals";
-import { request, session } from "../../engine/client.ts";
-import { newestOnly } from "../../engine/newest-only.ts";
-import { channels } from "../../state/channels.ts";
-import { leavesOf } from "../../state/expand.ts";
-import { activeSource, activeSourceId } from "../../state/sources.ts";
-import { openRowsAbove } from "../../tree/tree.tsx";
-import { toast } from "../../ui/toasts.tsx";
-import { loadedName } from "../../workspace/autosave.ts";
-import { addPanel, showPanel } from "../../workspace/panels.ts";
-import { workspace } from "../../workspace/store.ts";
+import {
+  activeSource,
+  activeSourceId,
+  addPanel,
+  channels,
+  leavesOf,
+  loadedName,
+  newestOnly,
+  openRowsAbove,
+  type PlotPanelState,
+  request,
+  session,
+  showPanel,
+  toast,
+  withTraces,
+  workspace,
+} from "../../api.ts";
 import { MOST_TRACES_AT_ONCE } from "./plot-panel.tsx";
-import { type PlotPanelState, withTraces } from "./state.ts";
 
 function plot(index: number, paths: string[]): void {
   openRowsAbove(paths);

@@ -2,17 +2,30 @@
 import { computed } from "@preact/signals";
 import type { ChartArea } from "chart.js";
 import type { TimeRange, TraceData, Unavailable } from "../../../src/server/protocol/index.ts";
-import { originUs, shiftUs } from "../../state/alignment.ts";
-import { activeSource, liveSources } from "../../state/sources.ts";
-import { canvasColors, canvasFont } from "../../state/theme.ts";
-import { activeModes, marks, spanOf, view } from "../../state/time.ts";
-import { Bounds, linearAxis, logAxis } from "../../ui/axis.ts";
-import { AXIS_WIDTH, type ChartFrame, pixelMap } from "../../ui/chart.ts";
-import { canvasColor } from "../../ui/colors.ts";
+import {
+  AXIS_WIDTH,
+  activeModes,
+  activeSource,
+  Bounds,
+  type ChartFrame,
+  canvasColor,
+  canvasColors,
+  canvasFont,
+  linearAxis,
+  liveSources,
+  logAxis,
+  marks,
+  originUs,
+  type Plot,
+  pixelMap,
+  type Side,
+  shiftUs,
+  spanOf,
+  view,
+} from "../../api.ts";
 import { Covered, drawBand, drawDots, fitted, stepRectangles, type Visible, visiblePart } from "./draw.ts";
 import { fillLayers } from "./fill.ts";
 import { isDrawn, type Series } from "./series.ts";
-import type { Plot, Side } from "./state.ts";
 
 export const LANE_HEIGHT = 20;
 /** One letter on its side is hard to read: V looks like >. */

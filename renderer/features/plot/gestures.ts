@@ -8,6 +8,7 @@ import {
   panBy,
   pause,
   playing,
+  type Side,
   selection,
   setCursor,
   setView,
@@ -15,8 +16,7 @@ import {
   spanOf,
   view,
   zoomBy,
-} from "../../state/time.ts";
-import type { Side } from "./state.ts";
+} from "../../api.ts";
 
 const CLICK_SLOP_PX = 4;
 

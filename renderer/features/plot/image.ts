@@ -1,7 +1,4 @@
-import { activeSource, activeTimeline } from "../../state/sources.ts";
-import { canvasColors, canvasFont } from "../../state/theme.ts";
-import { canvasColor } from "../../ui/colors.ts";
-import { download } from "../../ui/files.ts";
+import { activeSource, activeTimeline, canvasColor, canvasColors, canvasFont, download } from "../../api.ts";
 import { fitted } from "./draw.ts";
 import { isDrawn, type Series } from "./series.ts";
 

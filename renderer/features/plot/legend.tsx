@@ -1,13 +1,21 @@
 import type { HeldValue } from "../../../src/server/protocol/index.ts";
-import { request } from "../../engine/client.ts";
-import { useAnswer } from "../../engine/use-request.ts";
-import type { MenuItem } from "../../feature.ts";
-import { shiftUs } from "../../state/alignment.ts";
-import { activeSource, revisionAt, sources } from "../../state/sources.ts";
-import { readTimeUs, selection, spanOf } from "../../state/time.ts";
-import { formatHeld, formatNumber } from "../../ui/format.ts";
-import { LegendEntry, LegendList } from "../../ui/legend-entry.tsx";
-import { whyUnavailable } from "../../ui/path-list.ts";
+import {
+  activeSource,
+  formatHeld,
+  formatNumber,
+  LegendEntry,
+  LegendList,
+  type MenuItem,
+  readTimeUs,
+  request,
+  revisionAt,
+  selection,
+  shiftUs,
+  sources,
+  spanOf,
+  useAnswer,
+  whyUnavailable,
+} from "../../api.ts";
 import { traceKey } from "./feed.ts";
 import type { Series } from "./series.ts";
 

@@ -1,11 +1,19 @@
 import { GitCompareArrows, Pencil, Ruler } from "lucide-preact";
-import type { MenuItem, PanelProps } from "../../feature.ts";
-import { sources } from "../../state/sources.ts";
-import { openDialog } from "../../ui/dialog.tsx";
-import { unitsLike } from "../../ui/units.ts";
+import {
+  changePlot,
+  changeTrace,
+  type MenuItem,
+  openDialog,
+  type PanelProps,
+  type PlotPanelState,
+  sources,
+  type Trace,
+  unitsLike,
+  withoutTrace,
+  withTraces,
+} from "../../api.ts";
 import { TraceDialog } from "./dialogs.tsx";
 import type { Series } from "./series.ts";
-import { changePlot, changeTrace, type PlotPanelState, type Trace, withoutTrace, withTraces } from "./state.ts";
 
 const PLACES = [
   ["left", "Left axis"],

@@ -1,17 +1,27 @@
 import { type ReadonlySignal, type Signal, useSignal } from "@preact/signals";
 import type { ChartArea } from "chart.js";
 import { useEffect, useMemo, useRef } from "preact/hooks";
-import { cursorUs, formatTime, hoverUs, selection, spanOf, view } from "../../state/time.ts";
-import { type ChartFrame, useChart } from "../../ui/chart.ts";
-import { formatDuration } from "../../ui/format.ts";
-import { useDrawing } from "../../ui/use-drawing.ts";
-import { useSize } from "../../ui/use-size.ts";
-import { placed } from "../playback/mode-bar.tsx";
+import {
+  type AxisSettings,
+  type ChartFrame,
+  cursorUs,
+  formatDuration,
+  formatTime,
+  hoverUs,
+  type Plot,
+  placed,
+  type Side,
+  selection,
+  spanOf,
+  useChart,
+  useDrawing,
+  useSize,
+  view,
+} from "../../api.ts";
 import type { TraceFeed } from "./feed.ts";
 import { type PlotLook, plotFrame, watchFrame } from "./frame.ts";
 import { plotGestures } from "./gestures.ts";
 import type { Series } from "./series.ts";
-import type { AxisSettings, Plot, Side } from "./state.ts";
 
 /** The cursor and the selection are elements over the canvas, so that moving them redraws no trace. */
 function Overlay({ area, showsTime }: { area: ReadonlySignal<ChartArea | undefined>; showsTime: boolean }) {

@@ -1,22 +1,36 @@
 import { useComputed, useSignal } from "@preact/signals";
 import { ArrowDown, ArrowUp, ChartLine, EllipsisVertical, ImageDown, Lock, SlidersHorizontal, X } from "lucide-preact";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
-import type { MenuItem, PanelProps } from "../../feature.ts";
-import { CommandButton } from "../../shell/command-button.tsx";
-import { Contributions } from "../../shell/contributions.tsx";
-import { comparingPanels, sourceLabel } from "../../state/alignment.ts";
-import { droppedLeaves } from "../../state/expand.ts";
-import { usePathsOnScreen } from "../../state/on-screen.ts";
-import { activeSourceId, sources } from "../../state/sources.ts";
-import { formatTime, selection, spanOf } from "../../state/time.ts";
-import type { ChartFrame } from "../../ui/chart.ts";
-import { Empty, IconButton } from "../../ui/controls.tsx";
-import { openDialog } from "../../ui/dialog.tsx";
-import { signalDrop } from "../../ui/drag.ts";
-import { formatDuration } from "../../ui/format.ts";
-import { openMenu } from "../../ui/menu.tsx";
-import { useSize } from "../../ui/use-size.ts";
-import { formulas } from "../../workspace/formulas.ts";
+import {
+  activeSourceId,
+  type ChartFrame,
+  CommandButton,
+  Contributions,
+  changePlot,
+  comparingPanels,
+  droppedLeaves,
+  Empty,
+  formatDuration,
+  formatTime,
+  formulas,
+  IconButton,
+  type MenuItem,
+  openDialog,
+  openMenu,
+  type PanelProps,
+  type Plot,
+  type PlotPanelState,
+  type Side,
+  selection,
+  signalDrop,
+  sourceLabel,
+  sources,
+  spanOf,
+  usePathsOnScreen,
+  useSize,
+  withoutTrace,
+  withTraces,
+} from "../../api.ts";
 import { AxesDialog } from "./dialogs.tsx";
 import { TraceFeed } from "./feed.ts";
 import { LANE_HEIGHT } from "./frame.ts";
@@ -25,7 +39,6 @@ import { Legend } from "./legend.tsx";
 import { traceMenu } from "./menus.tsx";
 import { PlotCanvas } from "./plot-canvas.tsx";
 import { isAbsent, isDrawn, type Series, seriesOf } from "./series.ts";
-import { changePlot, type Plot, type PlotPanelState, type Side, withoutTrace, withTraces } from "./state.ts";
 
 export const MOST_TRACES_AT_ONCE = 32;
 

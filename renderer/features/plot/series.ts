@@ -1,9 +1,17 @@
 // A series is one trace from one source, with all that is needed to draw and label it.
-import { COLOR_NAMES, type Color, freeColor } from "../../ui/colors.ts";
-import { type Conversion, conversion, unitInName } from "../../ui/units.ts";
-import { namesOf } from "../../workspace/formulas.ts";
+import {
+  COLOR_NAMES,
+  type Color,
+  type Conversion,
+  conversion,
+  freeColor,
+  namesOf,
+  type Plot,
+  type Side,
+  type Trace,
+  unitInName,
+} from "../../api.ts";
 import { type Facts, traceKey } from "./feed.ts";
-import type { Plot, Side, Trace } from "./state.ts";
 
 export interface Series {
   key: string;

@@ -18,9 +18,9 @@ import {
   request,
   runCommand,
   Section,
+  usePulse,
   useRequest,
 } from "../../api.ts";
-import { usePulse } from "../link/link-state.ts";
 import "./recordings.css";
 
 type Recording = RecordingsReport["recordings"][number];

@@ -6,6 +6,7 @@ import type { Sharing } from "../../../src/server/protocol/share.ts";
 import {
   attempt,
   Button,
+  copyText,
   Dialog,
   type Feature,
   isHost,
@@ -15,7 +16,6 @@ import {
   Select,
   toast,
 } from "../../api.ts";
-import { copyText } from "../../ui/files.ts";
 import "./share.css";
 
 const REFRESH_MS = 2000;

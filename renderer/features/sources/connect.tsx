@@ -1,9 +1,5 @@
 import { useState } from "preact/hooks";
-import { useRequest } from "../../engine/use-request.ts";
-import { openSource } from "../../state/sources.ts";
-import { Button, Field } from "../../ui/controls.tsx";
-import { closeDialog, Dialog } from "../../ui/dialog.tsx";
-import { attempt } from "../../ui/toasts.tsx";
+import { attempt, Button, closeDialog, Dialog, Field, openSource, useRequest } from "../../api.ts";
 
 export const ADDRESS_LABEL = "Team number or address";
 

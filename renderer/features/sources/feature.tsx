@@ -2,9 +2,16 @@
 import "./sources.css";
 import { effect } from "@preact/signals";
 import { Bot, Cable, FilePlus, FolderOpen } from "lucide-preact";
-import type { Feature } from "../../feature.ts";
-import { activeSourceId, closeSource, hasSource, isHost, openSource, sources } from "../../state/sources.ts";
-import { openDialog } from "../../ui/dialog.tsx";
+import {
+  activeSourceId,
+  closeSource,
+  type Feature,
+  hasSource,
+  isHost,
+  openDialog,
+  openSource,
+  sources,
+} from "../../api.ts";
 import { ConnectDialog } from "./connect.tsx";
 import { askForLogs } from "./open-dialog.tsx";
 import { acceptDroppedFiles } from "./open-files.ts";

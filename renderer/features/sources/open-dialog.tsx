@@ -1,12 +1,19 @@
 import { ArrowUp, FileChartLine, Folder, Upload } from "lucide-preact";
 import { useEffect, useState } from "preact/hooks";
-import { request } from "../../engine/client.ts";
-import { useRequest } from "../../engine/use-request.ts";
-import { Button, IconButton, Notice } from "../../ui/controls.tsx";
-import { closeDialog, Dialog, openDialog } from "../../ui/dialog.tsx";
-import { chooseFiles } from "../../ui/files.ts";
-import { formatBytes, formatDate } from "../../ui/format.ts";
-import { attempt } from "../../ui/toasts.tsx";
+import {
+  attempt,
+  Button,
+  chooseFiles,
+  closeDialog,
+  Dialog,
+  formatBytes,
+  formatDate,
+  IconButton,
+  Notice,
+  openDialog,
+  request,
+  useRequest,
+} from "../../api.ts";
 import { openFiles, openLogs } from "./open-files.ts";
 
 let lastFolder: string | undefined;

@@ -1,9 +1,5 @@
 import { UPLOAD_PATH } from "../../../src/server/protocol/index.ts";
-import { engineUrl } from "../../engine/client.ts";
-import { adoptSource, isHost, openSource } from "../../state/sources.ts";
-import { closeDialog } from "../../ui/dialog.tsx";
-import { attempt, toast } from "../../ui/toasts.tsx";
-import { importWorkspace } from "../workspace/files.ts";
+import { adoptSource, attempt, closeDialog, engineUrl, importWorkspace, isHost, openSource, toast } from "../../api.ts";
 
 export async function openLogs(locations: string[], beside: boolean): Promise<void> {
   for (const [index, location] of locations.entries()) await openSource({ kind: "log", location }, beside || index > 0);

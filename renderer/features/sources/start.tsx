@@ -1,10 +1,5 @@
 import { Bot, Cable, FileChartLine, FolderOpen } from "lucide-preact";
-import { useRequest } from "../../engine/use-request.ts";
-import { runCommand } from "../../shell/commands.ts";
-import { isHost, openSource } from "../../state/sources.ts";
-import { Button, Section } from "../../ui/controls.tsx";
-import { formatDate } from "../../ui/format.ts";
-import { attempt } from "../../ui/toasts.tsx";
+import { attempt, Button, formatDate, isHost, openSource, runCommand, Section, useRequest } from "../../api.ts";
 import { ADDRESS_LABEL, connectTo, SimulatorButton, useAddress } from "./connect.tsx";
 
 function Connect() {

@@ -1,11 +1,17 @@
 import { TriangleAlert } from "lucide-preact";
 import type { SourceStatus } from "../../../src/server/protocol/index.ts";
-import { engineState, session } from "../../engine/client.ts";
-import { channels } from "../../state/channels.ts";
-import { activeSource, sources } from "../../state/sources.ts";
-import { Notice } from "../../ui/controls.tsx";
-import { Dialog, openDialog } from "../../ui/dialog.tsx";
-import { counted, formatBytes } from "../../ui/format.ts";
+import {
+  activeSource,
+  channels,
+  counted,
+  Dialog,
+  engineState,
+  formatBytes,
+  Notice,
+  openDialog,
+  session,
+  sources,
+} from "../../api.ts";
 
 export const LINK_STATES = {
   connecting: { tone: "warning", text: "Connecting" },

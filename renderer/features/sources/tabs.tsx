@@ -1,13 +1,19 @@
 import { FileChartLine, Plus, TriangleAlert, X } from "lucide-preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { SourceStatus } from "../../../src/server/protocol/index.ts";
-import { engineState } from "../../engine/client.ts";
-import { allCommands, menuItemOf } from "../../shell/commands.ts";
-import { activeSourceId, closeSource, isHost, sources } from "../../state/sources.ts";
-import { IconButton } from "../../ui/controls.tsx";
-import { openMenu } from "../../ui/menu.tsx";
-import { attempt } from "../../ui/toasts.tsx";
-import { useSize } from "../../ui/use-size.ts";
+import {
+  activeSourceId,
+  allCommands,
+  attempt,
+  closeSource,
+  engineState,
+  IconButton,
+  isHost,
+  menuItemOf,
+  openMenu,
+  sources,
+  useSize,
+} from "../../api.ts";
 import { LINK_STATES } from "./status.tsx";
 
 function SourceIcon({ source }: { source: SourceStatus }) {

@@ -1,9 +1,15 @@
 import { X } from "lucide-preact";
 import type { Distribution, Unavailable } from "../../../src/server/protocol/index.ts";
-import { IconButton } from "../../ui/controls.tsx";
-import { counted, formatCount, formatHeld, formatNumber } from "../../ui/format.ts";
-import { whyUnavailable } from "../../ui/path-list.ts";
-import { conversion, unitInName } from "../../ui/units.ts";
+import {
+  conversion,
+  counted,
+  formatCount,
+  formatHeld,
+  formatNumber,
+  IconButton,
+  unitInName,
+  whyUnavailable,
+} from "../../api.ts";
 
 function Histogram({ bins }: { bins: Distribution["histogram"] }) {
   const tallest = Math.max(...bins.map(({ count }) => count));

@@ -1,17 +1,31 @@
 import "./statistics.css";
 import { ChartColumn } from "lucide-preact";
 import type { Params, SourceStatus } from "../../../src/server/protocol/index.ts";
-import { useRequest } from "../../engine/use-request.ts";
-import { definePanel, type Feature, type PanelProps } from "../../feature.ts";
-import { comparing, shiftUs, sourceLabel } from "../../state/alignment.ts";
-import { usePathsOnScreen } from "../../state/on-screen.ts";
-import { activeSourceId, activeTimeline, revisionAt, sources } from "../../state/sources.ts";
-import { calmView, formatTime, selection, shifted } from "../../state/time.ts";
-import { Select } from "../../ui/controls.tsx";
-import { EmptyOfSignals } from "../../ui/empty-of-signals.tsx";
-import { MODE_CHOICES } from "../../ui/mode-choices.ts";
-import { acceptLeaves, mayHoldNumbers, withoutPath } from "../../ui/path-list.ts";
-import { namesOf } from "../../workspace/formulas.ts";
+import {
+  acceptLeaves,
+  activeSourceId,
+  activeTimeline,
+  calmView,
+  comparing,
+  definePanel,
+  EmptyOfSignals,
+  type Feature,
+  formatTime,
+  MODE_CHOICES,
+  mayHoldNumbers,
+  namesOf,
+  type PanelProps,
+  revisionAt,
+  Select,
+  selection,
+  shifted,
+  shiftUs,
+  sourceLabel,
+  sources,
+  usePathsOnScreen,
+  useRequest,
+  withoutPath,
+} from "../../api.ts";
 import { Card } from "./card.tsx";
 import { type StatisticsState, statisticsSchema } from "./state.ts";
 

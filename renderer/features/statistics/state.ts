@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { pathsSchema } from "../../workspace/document.ts";
+import { pathsSchema } from "../../api.ts";
 
 export const statisticsSchema = z.object({
   paths: pathsSchema,

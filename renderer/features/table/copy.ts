@@ -1,9 +1,5 @@
 import type { TimeRange } from "../../../src/server/protocol/index.ts";
-import { request } from "../../engine/client.ts";
-import { formatTime } from "../../state/time.ts";
-import { copyText } from "../../ui/files.ts";
-import { counted, formatCount } from "../../ui/format.ts";
-import { toast } from "../../ui/toasts.tsx";
+import { copyText, counted, formatCount, formatTime, request, toast } from "../../api.ts";
 import { spreadsheetText } from "./spreadsheet.ts";
 
 const MOST_CELLS = 1e6;

@@ -1,6 +1,6 @@
 import "./table.css";
 import { Table } from "lucide-preact";
-import { definePanel, type Feature } from "../../feature.ts";
+import { definePanel, type Feature } from "../../api.ts";
 import { type TableState, tableSchema } from "./state.ts";
 import { acceptColumns, TablePanel } from "./table-panel.tsx";
 

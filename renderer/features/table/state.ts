@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { pathsSchema } from "../../workspace/document.ts";
+import { pathsSchema } from "../../api.ts";
 
 export const tableSchema = z.object({ paths: pathsSchema });
 

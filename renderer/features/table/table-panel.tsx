@@ -2,18 +2,27 @@
 // biome-ignore-all lint/a11y/useFocusableInteractive: the grid has the focus, and its keys move the cursor
 // biome-ignore-all lint/a11y/useKeyWithClickEvents: likewise
 import { Copy, Table, X } from "lucide-preact";
-import { request } from "../../engine/client.ts";
-import type { PanelProps } from "../../feature.ts";
-import { usePathsOnScreen } from "../../state/on-screen.ts";
-import { activeSourceId } from "../../state/sources.ts";
-import { cursorUs, formatTime, selection, view } from "../../state/time.ts";
-import { Button, IconButton } from "../../ui/controls.tsx";
-import { EmptyOfSignals } from "../../ui/empty-of-signals.tsx";
-import { counted, formatHeld } from "../../ui/format.ts";
-import { usePagedRows } from "../../ui/paged-rows.ts";
-import { acceptLeaves, whyUnavailable, withoutPath } from "../../ui/path-list.ts";
-import { attempt } from "../../ui/toasts.tsx";
-import { namesOf } from "../../workspace/formulas.ts";
+import {
+  acceptLeaves,
+  activeSourceId,
+  attempt,
+  Button,
+  counted,
+  cursorUs,
+  EmptyOfSignals,
+  formatHeld,
+  formatTime,
+  IconButton,
+  namesOf,
+  type PanelProps,
+  request,
+  selection,
+  usePagedRows,
+  usePathsOnScreen,
+  view,
+  whyUnavailable,
+  withoutPath,
+} from "../../api.ts";
 import { copyRows } from "./copy.ts";
 import type { TableState } from "./state.ts";
 

@@ -10,12 +10,14 @@ import {
   Dialog,
   type Feature,
   isHost,
+  link,
   openDialog,
+  refreshLink,
   request,
+  robotId,
   type SignalRow,
   toast,
 } from "../../api.ts";
-import { link, refreshLink, robotId } from "../link/link-state.ts";
 import "./tuning.css";
 
 const TUNABLE_TYPES = ["boolean", "double", "float", "int64", "string"];

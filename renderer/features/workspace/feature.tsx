@@ -12,23 +12,40 @@ import {
   SunMoon,
   Undo2,
 } from "lucide-preact";
-import { type Feature, panelTypes } from "../../feature.ts";
-import { CommandButton } from "../../shell/command-button.tsx";
-import { hasSource } from "../../state/sources.ts";
-import { prefer, preferences, theme } from "../../state/theme.ts";
-import { focusSearch } from "../../tree/sidebar.tsx";
-import { Button } from "../../ui/controls.tsx";
-import { openDialog } from "../../ui/dialog.tsx";
-import { chooseFiles, copyText } from "../../ui/files.ts";
-import { openMenu } from "../../ui/menu.tsx";
-import { startAutosave } from "../../workspace/autosave.ts";
-import { resizePanel, toggleMaximized } from "../../workspace/dock.tsx";
-import { addPanelMenu } from "../../workspace/dock-parts.tsx";
-import { FIRST_WORKSPACE } from "../../workspace/document.ts";
-import { groupsOf } from "../../workspace/layout.ts";
-import { activatePanel, activePanelId, closePanel, findPanel, sendToPanel } from "../../workspace/panels.ts";
-import { canRedo, canUndo, changeWorkspace, redo, undo, workspace } from "../../workspace/store.ts";
-import { exportWorkspace, importWorkspace } from "./files.ts";
+import {
+  activatePanel,
+  activePanelId,
+  addPanelMenu,
+  Button,
+  CommandButton,
+  canRedo,
+  canUndo,
+  changeWorkspace,
+  chooseFiles,
+  closePanel,
+  copyText,
+  exportWorkspace,
+  type Feature,
+  FIRST_WORKSPACE,
+  findPanel,
+  focusSearch,
+  groupsOf,
+  hasSource,
+  importWorkspace,
+  openDialog,
+  openMenu,
+  panelTypes,
+  prefer,
+  preferences,
+  redo,
+  resizePanel,
+  sendToPanel,
+  startAutosave,
+  theme,
+  toggleMaximized,
+  undo,
+  workspace,
+} from "../../api.ts";
 import { Palette } from "./palette.tsx";
 
 const available = () => hasSource.value;

@@ -1,9 +1,6 @@
 import fuzzysort from "fuzzysort";
 import { useLayoutEffect, useState } from "preact/hooks";
-import type { Command } from "../../feature.ts";
-import { allCommands, isAvailable, keyLabel } from "../../shell/commands.ts";
-import { closeDialog, Modal } from "../../ui/dialog.tsx";
-import { attempt } from "../../ui/toasts.tsx";
+import { allCommands, attempt, type Command, closeDialog, isAvailable, keyLabel, Modal } from "../../api.ts";
 
 function run(command: Command | undefined): void {
   if (!command || !isAvailable(command)) return;

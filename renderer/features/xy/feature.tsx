@@ -1,17 +1,25 @@
 import "./xy.css";
 import { ArrowLeftRight, ChartScatter, Spline, X } from "lucide-preact";
-import { useRequest } from "../../engine/use-request.ts";
-import { definePanel, type Feature, type PanelProps } from "../../feature.ts";
-import { droppedLeaves } from "../../state/expand.ts";
-import { usePathsOnScreen } from "../../state/on-screen.ts";
-import { activeSource, revisionAt } from "../../state/sources.ts";
-import { calmView, readTimeUs } from "../../state/time.ts";
-import { Empty, IconButton } from "../../ui/controls.tsx";
-import { signalDrop } from "../../ui/drag.ts";
-import { counted, formatHeld } from "../../ui/format.ts";
-import { mayHoldNumbers } from "../../ui/path-list.ts";
-import { conversion } from "../../ui/units.ts";
-import { namesOf } from "../../workspace/formulas.ts";
+import {
+  activeSource,
+  calmView,
+  conversion,
+  counted,
+  definePanel,
+  droppedLeaves,
+  Empty,
+  type Feature,
+  formatHeld,
+  IconButton,
+  mayHoldNumbers,
+  namesOf,
+  type PanelProps,
+  readTimeUs,
+  revisionAt,
+  signalDrop,
+  usePathsOnScreen,
+  useRequest,
+} from "../../api.ts";
 import { type XyState, xySchema } from "./state.ts";
 import { XyChart } from "./xy-chart.tsx";
 

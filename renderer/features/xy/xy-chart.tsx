@@ -1,12 +1,7 @@
 import { useSignal } from "@preact/signals";
 import { useRef } from "preact/hooks";
 import type { Pairs } from "../../../src/server/protocol/workbench.ts";
-import { canvasColors } from "../../state/theme.ts";
-import { setCursor } from "../../state/time.ts";
-import { Bounds, linearAxis } from "../../ui/axis.ts";
-import { pixelMap, useChart } from "../../ui/chart.ts";
-import { useDrawing } from "../../ui/use-drawing.ts";
-import { useSize } from "../../ui/use-size.ts";
+import { Bounds, canvasColors, linearAxis, pixelMap, setCursor, useChart, useDrawing, useSize } from "../../api.ts";
 
 interface XyChartProps {
   pairs: Pairs;

@@ -1,7 +1,7 @@
 import { useEffect } from "preact/hooks";
 import type { InspectedMember, Inspection } from "../../../src/server/protocol/decoding.ts";
-import { useVirtualRows } from "../../api.ts";
-import { counted } from "../../ui/format.ts";
+import { counted } from "../format.ts";
+import { useVirtualRows } from "../virtual-rows.ts";
 
 const ROW_HEIGHT = 22;
 const BYTES_PER_ROW = 8;

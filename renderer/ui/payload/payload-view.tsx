@@ -1,10 +1,11 @@
 import { useState } from "preact/hooks";
 import type { InspectedMember, Inspection } from "../../../src/server/protocol/decoding.ts";
-import { formatCount, Notice } from "../../api.ts";
+import { Notice } from "../controls.tsx";
+import { formatCount } from "../format.ts";
 import { BitsOfMember, ByteGrid } from "./byte-grid.tsx";
 import { MemberTree } from "./member-tree.tsx";
 import { memberAtByte, rowsOf } from "./rows.ts";
-import "./inspector.css";
+import "./payload.css";
 
 interface Props {
   inspection: Inspection;

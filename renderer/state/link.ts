@@ -1,7 +1,9 @@
 import { computed, effect, signal, untracked } from "@preact/signals";
-import { useEffect, useState } from "preact/hooks";
-import type { LinkMode, LinkReport } from "../../../src/server/protocol/live.ts";
-import { activeSource, isHost, pathsOnScreen, request, session, sources, toast } from "../../api.ts";
+import type { LinkMode, LinkReport } from "../../src/server/protocol/live.ts";
+import { request, session } from "../engine/client.ts";
+import { toast } from "../ui/toasts.tsx";
+import { pathsOnScreen } from "./on-screen.ts";
+import { activeSource, isHost, sources } from "./sources.ts";
 
 const REPORT_MS = 1000;
 /** So that scrolling through the tree does not subscribe to every row that flies past. */
@@ -27,7 +29,7 @@ export async function refreshLink(): Promise<void> {
   link.value = report;
 }
 
-export async function setMode(mode: LinkMode): Promise<void> {
+export async function setLinkMode(mode: LinkMode): Promise<void> {
   const source = robotId.value;
   if (source === undefined || !link.value) return;
   link.value = { ...link.value, mode, modeIsAutomatic: false };
@@ -50,15 +52,4 @@ export function followLink(): void {
     const timer = setTimeout(() => ids.split(",").forEach(tell), SETTLE_MS);
     return () => clearTimeout(timer);
   });
-}
-
-/** A revision for `useRequest` that changes at an interval, and when the returned function is called. */
-export function usePulse(everyMs: number): [pulse: number, beat: () => void] {
-  const [pulse, setPulse] = useState(0);
-  const beat = () => setPulse((count) => count + 1);
-  useEffect(() => {
-    const timer = setInterval(beat, everyMs);
-    return () => clearInterval(timer);
-  }, [everyMs]);
-  return [pulse, beat];
 }

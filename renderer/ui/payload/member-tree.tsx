@@ -1,6 +1,6 @@
 import { ChevronDown, ChevronRight } from "lucide-preact";
 import { useEffect, useId, useState } from "preact/hooks";
-import { rowAfterKey, useVirtualRows } from "../../ui/virtual-rows.ts";
+import { rowAfterKey, useVirtualRows } from "../virtual-rows.ts";
 import { isGroup, type MemberRow, visibleRows } from "./rows.ts";
 
 const ROW_HEIGHT = 22;

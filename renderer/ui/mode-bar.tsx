@@ -1,6 +1,7 @@
-import type { MatchTimeline, RobotMode, TimeRange } from "../../../src/server/protocol/index.ts";
-import { spanOf } from "../../state/time.ts";
-import { formatDuration } from "../../ui/format.ts";
+import "./mode-bar.css";
+import type { MatchTimeline, RobotMode, TimeRange } from "../../src/server/protocol/index.ts";
+import { spanOf } from "../state/time.ts";
+import { formatDuration } from "./format.ts";
 
 export const MODE_NAMES: Record<RobotMode, string> = {
   disabled: "Disabled",

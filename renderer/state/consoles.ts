@@ -1,7 +1,6 @@
 import { computed } from "@preact/signals";
-import { channels } from "../../state/channels.ts";
-import { showPanel } from "../../workspace/panels.ts";
-import type { ConsoleState } from "./state.ts";
+import { showPanel } from "../workspace/panels.ts";
+import { channels } from "./channels.ts";
 
 /** Where DataLogManager, AdvantageKit and teams' own code put the console. */
 const CONSOLE_NAME = /(^|[/:])(console|messages)$/i;
@@ -14,7 +13,7 @@ export const ownConsoles = computed(() =>
 
 /** Brings a console panel into sight that lists these text signals, beside what it lists already. */
 export function showInConsole(paths: string[]): void {
-  showPanel<ConsoleState>("console", (state) => {
+  showPanel<{ paths: string[] }>("console", (state) => {
     const listed = state.paths.length > 0 ? state.paths : ownConsoles.value;
     return paths.every((path) => listed.includes(path)) ? state : { paths: [...new Set([...listed, ...paths])] };
   });

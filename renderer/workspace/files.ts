@@ -1,10 +1,10 @@
-import { request } from "../../engine/client.ts";
-import { panelType } from "../../feature.ts";
-import { download } from "../../ui/files.ts";
-import { toast } from "../../ui/toasts.tsx";
-import { explain, parseWorkspace, workspaceText } from "../../workspace/document.ts";
-import { reconciled } from "../../workspace/layout.ts";
-import { changeWorkspace, workspace } from "../../workspace/store.ts";
+import { request } from "../engine/client.ts";
+import { panelType } from "../feature.ts";
+import { download } from "../ui/files.ts";
+import { toast } from "../ui/toasts.tsx";
+import { explain, parseWorkspace, workspaceText } from "./document.ts";
+import { reconciled } from "./layout.ts";
+import { changeWorkspace, workspace } from "./store.ts";
 
 const MAX_FILE_BYTES = 8 << 20;
 

@@ -1,5 +1,6 @@
+// The state of a plot panel, which any feature may add traces to.
 import * as z from "zod";
-import { colorSchema, freeColor } from "../../ui/colors.ts";
+import { colorSchema, freeColor } from "../ui/colors.ts";
 
 const traceSchema = z.object({
   path: z.string().describe("A signal's path, or a formula that starts with ="),
