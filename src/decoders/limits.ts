@@ -7,3 +7,9 @@ export const MAX_DEPTH = 256;
 export const MAX_VALUES = 4_000_000;
 
 export const MAX_SCHEMA_BYTES = 1 << 20;
+
+/** One pvAccess message of a stream, with all its segments. */
+export const MAX_PVA_MESSAGE_BYTES = 16 << 20;
+
+/** One HDLC frame, as it is on the wire. Those of OpenThread take a few KiB at most. */
+export const MAX_HDLC_FRAME_BYTES = 64 << 10;

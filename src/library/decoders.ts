@@ -1,5 +1,6 @@
 // `pitscope/decoders`: bytes to values, with nothing of Node's, so that it also loads in a browser.
 import type { Decoder, Schema, Value } from "../decoders/contract.ts";
+import { decodePayload } from "../decoders/messages.ts";
 import { builtInDecoders } from "../decoders/registry.ts";
 import { toJson as valueAsJson } from "../decoders/values.ts";
 
@@ -12,10 +13,15 @@ export interface DecoderOptions {
   options?: Readonly<Record<string, string>>;
   /** Decoders of your own, which come before the built-in ones. */
   decoders?: readonly Decoder[];
+  /** For a stream: hears of each message, or stretch of bytes, that had to be left out. */
+  onLeftOut?: (error: Error) => void;
 }
 
 export interface PayloadDecoder {
-  /** Give it one channel's payloads in order: some formats have state. Throws, with the offset, for a wrong one. */
+  /**
+   * Give it one channel's payloads in order: some formats have state. Throws, with the offset, for a wrong one.
+   * A stream's payload gives the array of the messages that it completes, without those that are wrong.
+   */
   decode(payload: Uint8Array): Value;
 }
 
@@ -36,7 +42,7 @@ export function openDecoder(type: string, settings: DecoderOptions = {}): Payloa
   });
   const schemas = (language: string): Schema[] => files.filter((file) => file.language === language);
   const channel = decoder.open({ type, options: settings.options ?? {}, schemas, view: "payload" });
-  return { decode: (payload) => channel.decode(payload) };
+  return { decode: (payload) => decodePayload(channel, payload, (error) => settings.onLeftOut?.(error)) };
 }
 
 /** JSON as the command prints it: integers beyond ±2^53 and non-finite numbers are strings, and bytes are hex. */

@@ -1,5 +1,6 @@
 import { InvalidArgumentError } from "commander";
 import { messageOf } from "../../decoders/errors.ts";
+import { decodePayload } from "../../decoders/messages.ts";
 import { type CommandFile, collect, examples } from "../command.ts";
 import { type DecodeOptions, settingsOf, withDecodeOptions } from "../decode-options.ts";
 import { printJson, warn } from "../output.ts";
@@ -24,13 +25,19 @@ async function decode(type: string, options: DecodeOptions & { hex: Uint8Array[]
   const schemas = (language: string) => schemasFor(settings, language);
   const channel = decoder.open({ type, options: optionsFor(settings, ""), schemas, view: "payload" });
   if (channel.note) warn(`note: ${channel.note}`);
+  const leftOut: string[] = [];
+  let hasMessages = false;
   for (const [i, payload] of options.hex.entries()) {
     try {
-      printJson(channel.decode(payload));
+      const value = decodePayload(channel, payload, (error) => leftOut.push(`in payload ${i + 1}, ${error.message}`));
+      hasMessages ||= Array.isArray(value) && value.length > 0;
+      printJson(value);
     } catch (error) {
       throw new Error(`Cannot decode payload ${i + 1} as ${type}: ${messageOf(error)}`);
     }
   }
+  if (leftOut.length > 0 && !hasMessages) throw new Error(`Cannot decode any message as ${type}: ${leftOut[0]}`);
+  for (const problem of leftOut) warn(`warning: ${problem}`);
 }
 
 const register: CommandFile = (program) => {
@@ -44,6 +51,7 @@ const register: CommandFile = (program) => {
       examples(
         "pitscope decode struct:Rotation2d --hex 000000000000f83f",
         "pitscope decode struct:Arm --schema Arm.struct --hex 0102",
+        "pitscope decode spinel --option framing=hdlc --hex 7e8102 43d3d37e",
       ),
     );
   withDecodeOptions(command).action(decode);

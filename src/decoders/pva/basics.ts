@@ -73,11 +73,14 @@ export function statusType(): WireType {
     if (byte > 3 && byte !== NULL_CODE) throw reader.error(`a status is 0 to 3, not ${byte}`, reader.at - 1);
     return byte === NULL_CODE ? 0 : byte;
   });
+  const withText = (text: WireType): WireType =>
+    recordType("Status", [
+      { name: "type", wire: { ...code, labels: STATUS_LABELS } },
+      { name: "message", wire: text },
+      { name: "callTree", wire: text },
+    ]);
+  const full = withText(leafType("string", 0, readString));
   // A lone FF is OK with no strings after it.
-  const text = leafType("string", 0, (reader) => (reader.bytes[0] === NULL_CODE ? "" : readString(reader)));
-  return recordType("Status", [
-    { name: "type", wire: { ...code, labels: STATUS_LABELS } },
-    { name: "message", wire: text },
-    { name: "callTree", wire: text },
-  ]);
+  const lone = withText(leafType("string", 0, () => ""));
+  return { ...full, read: (reader) => (reader.bytes[reader.at] === NULL_CODE ? lone : full).read(reader) };
 }

@@ -5,9 +5,10 @@ import { describeMember } from "../reading/wire-type.ts";
 import { bitSetType, statusType } from "./basics.ts";
 import { Introspection, PvaReader, type TypeCache } from "./introspection.ts";
 import { openMonitor } from "./monitor.ts";
+import { openStream } from "./stream.ts";
 import { outlineOf, type PvaType } from "./types.ts";
 
-const TYPES = ["pva", "pva:monitor", "pva:bitset", "pva:status"];
+const TYPES = ["pva", "pva:monitor", "pva:stream", "pva:bitset", "pva:status"];
 const BYTE_ORDER = byteOrderOption("little");
 
 /** Each payload is a description and a whole value, so the id cache is the only state. */
@@ -46,6 +47,8 @@ export const pvaDecoder: Decoder = {
     switch (channel.type) {
       case "pva:monitor":
         return openMonitor(little, channel.view === "payload");
+      case "pva:stream":
+        return openStream(channel.view === "signals");
       case "pva:bitset":
         return wholePayload(bitSetType(), little, "BitSet");
       case "pva:status":

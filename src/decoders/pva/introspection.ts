@@ -40,8 +40,8 @@ function withType(cache: TypeCache, id: number, type: PvaType | undefined): Type
   return pages;
 }
 
-function startsWith(bytes: Uint8Array, prefix: Uint8Array): boolean {
-  for (let at = 0; at < prefix.length; at++) if (bytes[at] !== prefix[at]) return false;
+function goesOnWith({ bytes, at }: PayloadReader, expected: Uint8Array): boolean {
+  for (let index = 0; index < expected.length; index++) if (bytes[at + index] !== expected[index]) return false;
   return true;
 }
 
@@ -49,13 +49,13 @@ function startsWith(bytes: Uint8Array, prefix: Uint8Array): boolean {
 export class Introspection {
   cache: TypeCache = [];
   /** Senders without a cache repeat one description, and comparing it is many times faster than reading it. */
-  #repeatable: { bytes: Uint8Array; type: PvaType; cacheAfter: TypeCache } | undefined;
+  #repeatable: { bytes: Uint8Array; little: boolean; type: PvaType; cacheAfter: TypeCache } | undefined;
   #lookups = 0;
 
   /** A description and then a value of it. `described` hears of the type before the value is read. */
   readDescribedValue(reader: PayloadReader, described?: (type: PvaType) => void): Value {
     const start = reader.at;
-    const type = start === 0 ? this.#readLeadingType(reader) : this.readType(reader);
+    const type = start === 0 ? this.readLeadingType(reader) : this.readType(reader);
     if (!type) return reader.leaf("any", null, start);
     described?.(type);
     if (reader.trace) reader.aside(`type of ${reader.memberName || "the value"}`, "description", type.type, start);
@@ -65,16 +65,19 @@ export class Introspection {
     return value;
   }
 
-  #readLeadingType(reader: PayloadReader): PvaType | undefined {
+  /** The type of a whole payload or request, which is likely to be the same as the last. */
+  readLeadingType(reader: PayloadReader): PvaType | undefined {
+    const { at: start, little } = reader;
     const last = this.#repeatable;
-    if (last?.cacheAfter === this.cache && startsWith(reader.bytes, last.bytes)) {
+    if (last?.cacheAfter === this.cache && last.little === little && goesOnWith(reader, last.bytes)) {
       reader.take(last.bytes.length);
       return last.type;
     }
     const lookups = this.#lookups;
     const type = this.readType(reader);
     if (type && lookups === this.#lookups) {
-      this.#repeatable = { bytes: new Uint8Array(reader.bytes.subarray(0, reader.at)), type, cacheAfter: this.cache };
+      const bytes = new Uint8Array(reader.bytes.subarray(start, reader.at));
+      this.#repeatable = { bytes, little, type, cacheAfter: this.cache };
     }
     return type;
   }

@@ -1,4 +1,5 @@
 import type { ChannelContext, ChannelDecoder, DecoderOption, Value } from "../contract.ts";
+import { PayloadError } from "../errors.ts";
 import { chosen } from "../reading/options.ts";
 import { PayloadReader } from "../reading/payload-reader.ts";
 import { describeMember, type WireType } from "../reading/wire-type.ts";
@@ -26,14 +27,29 @@ interface ValueLayout {
   signal: WireType;
 }
 
-function layoutOf({ signature, labels }: Property, command: string): ValueLayout {
-  let fields: Field[] = parseSignature(signature);
-  if (labels) fields = [{ ...fields[0], labels: labels as Record<string, string> }];
+function layoutOf(property: Property, command: string): ValueLayout {
+  const removes = command.startsWith("remove");
+  const special = command === "set" ? property.set : removes ? property.remove : undefined;
+  const signature = special ?? property.signature ?? "D";
+  let fields: Field[] = parseSignature(signature, property.name);
+  if (property.labels) fields = [{ ...fields[0], labels: property.labels as Record<string, string> }];
   const item = ITEM_COMMANDS.has(command) && fields.length === 1 ? fields[0].item : undefined;
   if (item) fields = (item.length === 1 && item[0].fields) || item;
   // What is removed is often named by its leading fields alone.
-  const wire = sequenceType(signature, fields, item !== undefined && command.startsWith("remove"));
+  if (item && removes) fields = fields.map((field, index) => (index > 0 ? { ...field, optional: true } : field));
+  const wire = sequenceType(signature, fields);
   return { wire, isItem: item !== undefined, signal: fields.length === 1 ? fields[0] : wire };
+}
+
+/** Whether the rest of the frame can be read as `wire`. */
+function fits({ bytes, at }: PayloadReader, wire: WireType): boolean {
+  try {
+    wire.read(new PayloadReader(bytes.subarray(at), true));
+    return true;
+  } catch (error) {
+    if (error instanceof PayloadError) return false;
+    throw error;
+  }
 }
 
 function readHeader(reader: PayloadReader): { tid: number; iid: number; command: number } {
@@ -54,7 +70,7 @@ export function openFrames(channel: ChannelContext): ChannelDecoder {
   const onlyInterface = chosen(channel, INTERFACE_OPTION);
   const asSignals = channel.view === "signals";
   const layouts = new Map<number, ValueLayout>();
-  const opaque = layoutOf({ id: 0, name: "", signature: "D" }, "");
+  const opaque = layoutOf({ id: 0, name: "" }, "");
 
   function layoutFor(property: Property | undefined, command: number): ValueLayout {
     if (!property) return opaque;
@@ -79,12 +95,13 @@ export function openFrames(channel: ChannelContext): ChannelDecoder {
     if (!asSignals) result.property = id;
     if (command === GET) return result;
 
-    const { wire, signal, isItem } = layoutFor(property, command);
+    const layout = layoutFor(property, command);
+    const { wire, signal } = property?.orBytes && !fits(reader, layout.wire) ? opaque : layout;
     reader.member(name);
     if (!asSignals) result.value = wire.read(reader);
     else if (onlyInterface === undefined || Number(onlyInterface) === header.iid) {
       const value = signal.read(reader);
-      if (isItem) result[COMMANDS[command]] = { [name]: value };
+      if (layout.isItem) result[COMMANDS[command]] = { [name]: value };
       else result[name] = value;
     }
     return result;
@@ -108,7 +125,7 @@ export function openFrames(channel: ChannelContext): ChannelDecoder {
       return property && describeMember(layoutOf(property, isItem ? path[0] : "value-is").signal, rest);
     },
     get schemaText() {
-      return [...properties.values()].map(({ id, name, signature }) => `${id} ${name} ${signature}`).join("\n");
+      return [...properties.values()].map(({ id, name, signature = "D" }) => `${id} ${name} ${signature}`).join("\n");
     },
   };
 }

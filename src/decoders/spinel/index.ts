@@ -1,4 +1,6 @@
-import type { ChannelContext, ChannelDecoder, Decoder } from "../contract.ts";
+import type { ChannelContext, ChannelDecoder, Decoder, DecoderOption } from "../contract.ts";
+import { hdlcFraming } from "../reading/hdlc.ts";
+import { chosen } from "../reading/options.ts";
 import { wholePayload } from "../reading/whole-payload.ts";
 import { INTERFACE_OPTION, openFrames } from "./frames.ts";
 import { parseSignature, sequenceType } from "./signature.ts";
@@ -10,11 +12,23 @@ function openSignature({ type, view }: ChannelContext): ChannelDecoder {
   return wholePayload(sequenceType(signature, parseSignature(signature)), true, signature, view === "signals");
 }
 
+const FRAMING_OPTION: DecoderOption = {
+  key: "framing",
+  description: "hdlc for a serial port's bytes, cut anywhere; none for one bare frame to a sample",
+  choices: ["none", "hdlc"],
+  default: "none",
+};
+
+function openChannel(channel: ChannelContext): ChannelDecoder {
+  const bare = channel.type === "spinel" ? openFrames(channel) : openSignature(channel);
+  return chosen(channel, FRAMING_OPTION) === "hdlc" ? Object.assign(bare, hdlcFraming()) : bare;
+}
+
 export const spinelDecoder: Decoder = {
   name: "spinel",
   accepts: (type) => type === "spinel" || type.startsWith(PREFIX),
-  open: (channel) => (channel.type === "spinel" ? openFrames(channel) : openSignature(channel)),
+  open: openChannel,
   languages: [{ name: "spinel", extension: ".spinel" }],
-  options: [INTERFACE_OPTION],
+  options: [FRAMING_OPTION, INTERFACE_OPTION],
   suggestTypes: () => ["spinel", "spinel:A(C)"],
 };

@@ -7,7 +7,13 @@ import { parseSignature } from "./signature.ts";
 export interface Property {
   id: number;
   name: string;
-  signature: string;
+  /** Missing where the format is not known, or the property has no value. */
+  signature?: string;
+  /** For the commands whose value is another: `set`, or an item after `remove` and `removed`. */
+  set?: string;
+  remove?: string;
+  /** The co-processor takes forms that no signature can say. A value that does not fit is shown as its bytes. */
+  orBytes?: boolean;
   labels?: Record<string, string | undefined>;
 }
 

@@ -12,14 +12,15 @@ export interface Field extends WireType {
   item?: Field[];
   /** It takes all the bytes that are left. */
   greedy?: boolean;
+  /** Its struct or payload may end before it. */
+  optional?: boolean;
 }
 
-/** With `mayStop`, the fields after the first are optional. */
-function readFields(reader: PayloadReader, fields: Field[], mayStop: boolean): Value {
+function readFields(reader: PayloadReader, fields: Field[]): Value {
   reader.expect(fields.length);
   const values: Value[] = [];
   for (const field of fields) {
-    if (mayStop && values.length > 0 && reader.left === 0) break;
+    if (field.optional && reader.left === 0) break;
     reader.member(values.length);
     values.push(field.read(reader));
   }
@@ -27,16 +28,16 @@ function readFields(reader: PayloadReader, fields: Field[], mayStop: boolean): V
 }
 
 /** Fields with no length before them. */
-export function sequenceType(type: string, fields: Field[], mayStop = false): Field {
+export function sequenceType(type: string, fields: Field[]): Field {
   return {
     type,
     fields,
-    leastBytes: fields.reduce((sum, { leastBytes }) => sum + leastBytes, 0),
+    leastBytes: fields.reduce((sum, { leastBytes, optional }) => sum + (optional ? 0 : leastBytes), 0),
     greedy: fields.at(-1)?.greedy,
     child: (name) => fields[Number(name)],
     read(reader) {
       reader.enter(type);
-      const values = readFields(reader, fields, mayStop);
+      const values = readFields(reader, fields);
       reader.leave();
       return values;
     },
@@ -52,7 +53,7 @@ function structType(type: string, fields: Field[]): Field {
     read(reader) {
       reader.enter(type);
       const outerEnd = reader.narrow(readScalar.uint16(reader));
-      const values = readFields(reader, fields, false);
+      const values = readFields(reader, fields);
       reader.skipRest("newer fields");
       reader.widen(outerEnd);
       reader.leave();
@@ -83,25 +84,31 @@ function arrayType(type: string, item: Field[]): Field {
   };
 }
 
-/** `owner` names the signature in errors. */
-export function parseSignature(signature: string, owner = "the signature"): Field[] {
+/** In the signature of a property, which `owner` then names in errors, the fields after a `|` are optional. */
+export function parseSignature(signature: string, owner?: string): Field[] {
   let at = 0;
-  const error = (reason: string, where = at): SchemaError => SchemaError.at(owner, signature, where, reason);
+  const error = (reason: string, where = at): SchemaError =>
+    SchemaError.at(owner ?? "the signature", signature, where, reason);
   const atEnd = (): boolean => at === signature.length || signature[at] === ")";
 
   function parseFields(depth: number): Field[] {
     if (depth >= MAX_DEPTH) throw error(`nested more than ${MAX_DEPTH} levels deep`);
     const fields: Field[] = [];
+    let optional = false;
     while (!atEnd()) {
       const start = at;
       const code = signature[at++];
       if (code === ".") continue;
+      if (code === "|" && owner !== undefined) {
+        optional = true;
+        continue;
+      }
       if (fields.at(-1)?.greedy) throw error("nothing can follow an array, unless that is wrapped in t(...)", start);
-      const field = "tTA".includes(code) ? parseCompound(code, depth) : primitiveType(code);
+      const field: Field | undefined = "tTA".includes(code) ? parseCompound(code, depth) : primitiveType(code);
       if (!field)
         throw error(`"${code}" is not a type; the types are . b C c S s L l X x i 6 E e U d D t() A()`, start);
       if (code === "D" && !atEnd()) throw error("D takes the rest, so it must be last; d has a length", start);
-      fields.push(code === "D" ? { ...field, greedy: true } : field);
+      fields.push({ ...field, greedy: field.greedy || code === "D", optional });
     }
     return fields;
   }

@@ -10,8 +10,11 @@ const HASH_BYTES = 8;
 function openChannel(dialect: Dialect, channel: ChannelContext): ChannelDecoder {
   const table = new TypeTable(dialect, channel);
   let latest = table.named;
+  /** From August 2016 to January 2019, zcm-gen's little-endian encoding turned the hash round as well. */
+  const typeOf = (view: DataView) =>
+    table.get(view.getBigUint64(0)) ?? (table.little ? table.get(view.getBigUint64(0, true)) : undefined);
   const identify = (payload: Uint8Array): string | undefined => {
-    const found = payload.length >= HASH_BYTES ? table.get(viewOf(payload).getBigUint64(0)) : undefined;
+    const found = payload.length >= HASH_BYTES ? typeOf(viewOf(payload)) : undefined;
     return found && `${dialect}:${found.wire.type}`;
   };
   return {
@@ -19,8 +22,8 @@ function openChannel(dialect: Dialect, channel: ChannelContext): ChannelDecoder 
       const reader = new PayloadReader(payload, table.little, trace);
       const hash = reader.view.getBigUint64(reader.take(HASH_BYTES));
       if (trace) reader.aside("hash", "uint64", hexOf(hash), 0);
-      const found = table.get(hash);
-      if (!found) throw reader.error(table.whyUnknown(hash), 0);
+      const found = typeOf(reader.view);
+      if (!found) throw reader.error(table.whyUnknown(hash, reader.view.getBigUint64(0, true)), 0);
       latest = found;
       const value = found.wire.read(reader);
       reader.skipRest("left over");

@@ -75,7 +75,12 @@ export class TypeTable {
     return this.#byHash.get(hash);
   }
 
-  whyUnknown(hash: bigint): string {
+  /** `reversed` is the hash read as little-endian. */
+  whyUnknown(hash: bigint, reversed: bigint): string {
+    const fitsReversed = this.#dialect === "zcm" ? this.get(reversed) : undefined;
+    if (fitsReversed) {
+      return `the hash ${hexOf(hash)} is that of ${fitsReversed.wire.type} backwards; it fits the option byteOrder=little`;
+    }
     if (!this.named) {
       const hint = this.#faults[0] ?? (this.#byHash.size === 0 ? `there is no .${this.#dialect} schema` : undefined);
       return `no type has the hash ${hexOf(hash)}${hint ? `; ${hint}` : ""}`;
@@ -83,7 +88,7 @@ export class TypeTable {
     const [expected] = this.#byHash.keys();
     const mismatch = `the hash is ${hexOf(hash)}, but that of ${this.named.wire.type} is ${hexOf(expected)}`;
     this.#owners ??= this.#findOwners();
-    const owner = this.#owners.get(hash);
+    const owner = this.#owners.get(hash) ?? (this.little ? this.#owners.get(reversed) : undefined);
     return `${mismatch}; ${owner ? `it fits ${owner}` : "the sender has another type, or another version of it"}`;
   }
 

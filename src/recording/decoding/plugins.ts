@@ -46,6 +46,16 @@ function listOf<T>(list: T[] | undefined, name: string, key: keyof T & string): 
   throw new Error(`its ${name} must be an array of objects that each have a ${key}`);
 }
 
+/** Copies, since a plug-in may give views of a buffer that it goes on to reuse. */
+function toFrames(given: unknown, name: string): (Uint8Array | Error)[] {
+  if (given instanceof Promise) given.catch(() => {});
+  if (!Array.isArray(given)) throw new Error("frames must return an array");
+  return Array.from(given, (frame: unknown) => {
+    if (frame instanceof Uint8Array) return new Uint8Array(frame);
+    return new Error(`plug-in ${name}: ${frame instanceof Error ? frame.message : "a frame must be a Uint8Array"}`);
+  });
+}
+
 /** Whatever the plug-in throws or returns costs one channel or sample, and names the plug-in. */
 function contained(plugin: Decoder, problems: string[]): Decoder {
   const blame = <T>(call: () => T): T => {
@@ -66,6 +76,9 @@ function contained(plugin: Decoder, problems: string[]): Decoder {
   const containChannel = (opened: ChannelDecoder): ChannelDecoder => {
     if (typeof opened?.decode !== "function") throw new Error("open must return an object with a decode function");
     const { state, shape } = opened;
+    // A plug-in from before `frames` may have a count of that name.
+    const hasFrames = typeof opened.frames === "function";
+    if (hasFrames && !state) throw new Error("a decoder with frames needs state, for the bytes that wait");
     /** Once its state cannot be kept, whatever it decodes could be wrong. */
     let stateFailure: unknown;
     const keeping = <T>(call: () => T): T | undefined => {
@@ -77,7 +90,18 @@ function contained(plugin: Decoder, problems: string[]): Decoder {
       }
     };
     const textOf = (read: () => unknown): string | undefined => orNothing(() => read()?.toString());
+    const frames = (payload: Uint8Array): (Uint8Array | Error)[] => {
+      try {
+        if (stateFailure) throw stateFailure;
+        return blame(() => toFrames(opened.frames?.(new Uint8Array(payload)), plugin.name));
+      } catch (error) {
+        // The payload is lost, so what waited for it can no longer be completed.
+        keeping(() => state?.interrupt());
+        return [error as Error];
+      }
+    };
     return {
+      frames: hasFrames ? frames : undefined,
       decode(payload, trace) {
         if (stateFailure) throw stateFailure;
         // A copy, so that the plug-in sees a buffer of its own and cannot change the records around it.
