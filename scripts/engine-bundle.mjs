@@ -40,9 +40,12 @@ const bundledPackages = {
   },
 };
 
+/** A format's `transcode/` folder is loaded only when such a file is opened, and so is the cache. */
+const isLoadedLate = (id) => /[\\/]src[\\/](formats[\\/].*transcode|log[\\/]cache)[\\/]/.test(id);
+
 /** What reading any log needs is one file, for the same reason. */
 const isLogReading = (id) =>
-  /[\\/]src[\\/](decoders|platform|formats|log|recording|analysis(?![\\/]checks))[\\/]/.test(id);
+  /[\\/]src[\\/](decoders|platform|formats|log|recording|analysis(?![\\/]checks))[\\/]/.test(id) && !isLoadedLate(id);
 
 /** Rolldown's options for everything that runs in Node. Each `src/**\/NAME.worker.ts` becomes `dist/NAME.worker.js`. */
 export function engineBundle() {

@@ -55,16 +55,62 @@ export interface LogReader {
   readonly headerText?: string;
 }
 
-export interface FileFormat {
+/** How a kind of log is known by its name. */
+export interface FileKind {
   /** For people: "WPILib data log". */
   name: string;
   /** In lower case, without the dot. */
   extensions: readonly string[];
   /** For files that their logger names without an extension. */
   namePattern?: RegExp;
+}
+
+/** A format that is made of records, and so is read where it lies. */
+export interface FileFormat extends FileKind {
   /** `head` is the first 64 KB, or all there is. */
   matches(head: Uint8Array): boolean;
   open(context: LogContext): LogReader;
+}
+
+export interface SourceFile {
+  readonly path: string;
+  readonly size: number;
+  /** Fills `into` from `position`. */
+  read(into: Uint8Array, position: number): boolean;
+}
+
+export interface TranscodeJob {
+  /** The file that was named, or all that its format's `filesOf` gave. */
+  files: readonly SourceFile[];
+  /** Those of the format's options that the user gave. */
+  options: Readonly<Record<string, string>>;
+  warn: IndexSink["warn"];
+  /** From 0 to 1. */
+  progress(fraction: number): void;
+  /** Aborted when the log is closed before it is ready. */
+  signal: AbortSignal;
+}
+
+/** Gives a .wpilog in pieces, each a few milliseconds' work. Throws, as "it is …", for a file that cannot be read. */
+export type Transcoder = (job: TranscodeJob) => Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
+
+/** A format that is not made of records. It is turned into a .wpilog when it is opened. */
+export interface TranscodedFormat extends FileKind {
+  /** Raise it when the transcoder's output changes, so that what is cached is built again. */
+  version: number;
+  /** The keys of the `--option`s that it reads. */
+  options?: readonly string[];
+  /** Knows a file of any name by its first 64 KB. */
+  matches?(head: Uint8Array): boolean;
+  /** Files with its extension are often no logs, so in a folder only those that it `matches` count. */
+  sharesExtension?: boolean;
+  /** False while a program that it needs is missing. */
+  isAvailable?(): boolean;
+  /** Even a small file is worth caching. */
+  isSlow?: boolean;
+  /** The files that make one log with this one, itself among them. The first stands for the log. */
+  filesOf?(path: string): string[];
+  load(): Promise<{ transcode: Transcoder }>;
 }
 
 /** Larger records are passed over with a warning, so that memory does not follow the file. */

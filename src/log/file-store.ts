@@ -20,14 +20,14 @@ export class FileStore implements ByteStore {
   readonly size: number;
   /** Tells this content from others: by its size, its time and a sample of it. */
   readonly key: string;
-  readonly #path: string;
+  readonly path: string;
   readonly #checksum: number | undefined;
   #descriptor: number | undefined;
   #seen: Stats;
   #isOverwritten = false;
 
   constructor(path: string) {
-    this.#path = path;
+    this.path = path;
     this.#descriptor = openSync(path, "r");
     this.#seen = fstatSync(this.#descriptor);
     this.size = this.#seen.size;
@@ -41,15 +41,22 @@ export class FileStore implements ByteStore {
 
   read(into: Uint8Array, position: number): boolean {
     const isWhole = this.#fill(into, position);
-    if (!this.#isIntact()) throw new FileChangedError(this.#path);
+    if (!this.#isIntact()) throw new FileChangedError(this.path);
     return isWhole;
+  }
+
+  /** The first 64 KB, by which a format is known. */
+  head(): Uint8Array {
+    const head = new Uint8Array(Math.min(this.size, 1 << 16));
+    this.read(head, 0);
+    return head;
   }
 
   change(): FileChange | undefined {
     if (this.#descriptor === undefined) return undefined;
     if (!this.#isIntact()) return "rewritten";
     // Another file under the same name leaves the open one as it was.
-    const named = statSync(this.#path, { throwIfNoEntry: false });
+    const named = statSync(this.path, { throwIfNoEntry: false });
     if (named && named.ino !== this.#seen.ino) return "rewritten";
     return this.#seen.size > this.size ? "grown" : undefined;
   }

@@ -1,4 +1,5 @@
 import { isIPv4, isIPv6 } from "node:net";
+import { hasLogExtension } from "../formats/registry.ts";
 
 export const DEFAULT_PORT = 5810;
 
@@ -21,7 +22,9 @@ export const SSH_PORT = 22;
 /** 10.255.99.2 is the last address that a team number can have. */
 const HIGHEST_TEAM = 25599;
 const HOST_NAME = /^(?!.*\.\d+$)[a-z0-9_]([a-z0-9_-]*[a-z0-9])?(\.[a-z0-9_]([a-z0-9_-]*[a-z0-9])?)*$/i;
-const LOG_NAME = /\.(wpilog|log|hoot|rlog|revlog|dslog|zcm|lcm|zcmlog|lcmlog|mcap|csv|json|txt)$/i;
+/** Files that are no logs to Pitscope, but are typed where one goes. */
+const OTHER_FILE_NAME = /\.(log|rlog|zcm|lcm|mcap|csv|hoot|revlog|json|txt)$/i;
+const isFileName = (name: string): boolean => hasLogExtension(name) || OTHER_FILE_NAME.test(name);
 
 const teamHosts = (team: number): string[] => [
   `10.${Math.floor(team / 100)}.${team % 100}.2`,
@@ -49,7 +52,7 @@ function parse(text: string, defaultPort: number): RobotAddress | undefined {
     return team >= 1 && team <= HIGHEST_TEAM ? { hosts: teamHosts(team), port, team } : undefined;
   }
   if (isThisComputer(name)) return { hosts: ["127.0.0.1"], port };
-  return isIPv4(name) || (HOST_NAME.test(name) && !LOG_NAME.test(name)) ? { hosts: [name], port } : undefined;
+  return isIPv4(name) || (HOST_NAME.test(name) && !isFileName(name)) ? { hosts: [name], port } : undefined;
 }
 
 /** A team number, `host[:port]`, or `sim` for a simulator on this computer. The name of a log file is none. */

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
-import { join, resolve } from "node:path";
-import { isLogName } from "../formats/registry.ts";
+import { join } from "node:path";
+import { onePerLog, seasonOf } from "../formats/log-files.ts";
 import { globMatcher, isGlob } from "../platform/glob.ts";
 
 /** Paths below a folder, with `/` between their steps. Hidden files, and folders that may not be read, are passed over. */
@@ -25,11 +25,9 @@ function matchGlob(glob: string): string[] {
   const fold = (text: string): string => (isWindows ? text.toLowerCase() : text);
   const matches = globMatcher(fold(rest));
   const files = filesBelow(base || ".", rest.includes("**") ? Infinity : rest.split("/").length);
-  const isWanted = (path: string): boolean => matches(fold(path)) && (!rest.endsWith("*") || isLogPath(path));
-  return files.filter(isWanted).map((path) => join(base, path));
+  const matched = files.filter((path) => matches(fold(path))).map((path) => join(base, path));
+  return rest.endsWith("*") ? seasonOf(matched) : matched;
 }
-
-const isLogPath = (path: string): boolean => isLogName(path.slice(path.lastIndexOf("/") + 1));
 
 /** Whether an argument may stand for several logs. */
 export const isLogSet = (argument: string): boolean =>
@@ -39,13 +37,10 @@ export const isLogSet = (argument: string): boolean =>
 export function findLogs(given: readonly string[]): string[] {
   const logs = given.flatMap((argument) => {
     if (!isLogSet(argument)) return [argument];
-    const inFolder = (): string[] =>
-      filesBelow(argument, Infinity)
-        .filter(isLogPath)
-        .map((path) => join(argument, path));
+    const inFolder = (): string[] => seasonOf(filesBelow(argument, Infinity).map((path) => join(argument, path)));
     const found = existsSync(argument) ? inFolder() : matchGlob(argument);
     if (found.length === 0) throw new Error(`There is no log in ${argument}`);
     return found.sort();
   });
-  return [...new Map(logs.map((log) => [resolve(log), log])).values()];
+  return onePerLog(logs);
 }

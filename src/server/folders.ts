@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { readdir, stat } from "node:fs/promises";
 import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
+import { logsAmong } from "../formats/log-files.ts";
 import { isLogName } from "../formats/registry.ts";
 import { dataPath } from "../platform/data-folder.ts";
 import { fileProblem } from "../platform/file-errors.ts";
@@ -26,10 +27,11 @@ export async function listFolder(given: string): Promise<FolderListing> {
     throw new Error(`Cannot list ${folder}: ${fileProblem(error)}`);
   });
   const entries: FolderListing["entries"] = [];
+  const logs = new Set(logsAmong(found.map(({ name }) => join(folder, name))));
   for (const { name } of found.filter((entry) => !entry.isFile() || isLogName(entry.name))) {
     const path = join(folder, name);
     const stats = name.startsWith(".") ? undefined : await stat(path).catch(() => undefined);
-    if (!stats || (!stats.isDirectory() && !isLogName(name))) continue;
+    if (!stats || (!stats.isDirectory() && !logs.has(path))) continue;
     entries.push({ name, path, isFolder: stats.isDirectory(), bytes: stats.size, modifiedAt: stats.mtimeMs });
   }
   entries.sort(

@@ -61,6 +61,21 @@ export class WpilogWriter {
     this.#length += 8;
   }
 
+  appendBoolean(id: number, timeUs: number, value: boolean): void {
+    this.#header(id, 1, timeUs);
+    this.#bytes[this.#length++] = value ? 1 : 0;
+  }
+
+  appendInteger(id: number, timeUs: number, value: number | bigint): void {
+    this.#header(id, 8, timeUs);
+    this.#view.setBigInt64(this.#length, BigInt(value), true);
+    this.#length += 8;
+  }
+
+  appendText(id: number, timeUs: number, text: string): void {
+    this.append(id, timeUs, utf8.encode(text));
+  }
+
   #control(kind: number, id: number, timeUs: number, texts: string[]): void {
     const encoded = texts.map((text) => utf8.encode(text));
     const size = encoded.reduce((sum, text) => sum + 4 + text.length, 5);
@@ -72,6 +87,18 @@ export class WpilogWriter {
 
   #header(id: number, size: number, timeUs: number | bigint): void {
     this.#reserve(LONGEST_RECORD_HEADER + size);
+    if (id < 256 && size < 256 && typeof timeUs === "number" && timeUs >= 0 && timeUs < 2 ** 32) {
+      // Nearly every record: all four bytes of the time are written, and those that it needs are kept.
+      const extraWidth = timeUs >= 1 << 24 ? 3 : timeUs >= 1 << 16 ? 2 : timeUs >= 1 << 8 ? 1 : 0;
+      this.#view.setUint32(this.#length, (extraWidth << 4) | (id << 8) | (size << 16), true);
+      this.#view.setUint32(this.#length + 3, timeUs, true);
+      this.#length += 4 + extraWidth;
+    } else {
+      this.#anyHeader(id, size, timeUs);
+    }
+  }
+
+  #anyHeader(id: number, size: number, timeUs: number | bigint): void {
     const time = Math.trunc(Number(timeUs));
     // Only an 8-byte timestamp is signed.
     const isShort = time >= 0 && time <= Number.MAX_SAFE_INTEGER;

@@ -3,6 +3,7 @@ import { basename, extname, join } from "node:path";
 import type { Decoder } from "../../decoders/contract.ts";
 import { MAX_SCHEMA_BYTES } from "../../decoders/limits.ts";
 import { builtInDecoders } from "../../decoders/registry.ts";
+import { FORMAT_OPTIONS } from "../../formats/registry.ts";
 import { readSmallFile, readTextFile } from "../../platform/text-file.ts";
 import { type DecodeSettings, decoderFor } from "./decode-settings.ts";
 import { loadPlugins, pluginFolderFiles } from "./plugins.ts";
@@ -42,7 +43,10 @@ function readSchemas(path: string, decoders: readonly Decoder[]): DecodeSettings
 /** Types and options that nothing will act on, which are mistyped more often than not. */
 function unknownNames(settings: DecodeSettings): string[] {
   const { decoders, types, options } = settings;
-  const keys = new Set(decoders.flatMap((decoder) => decoder.options ?? []).map(({ key }) => key));
+  const keys = new Set([
+    ...decoders.flatMap((decoder) => decoder.options ?? []).map(({ key }) => key),
+    ...FORMAT_OPTIONS,
+  ]);
   // A plug-in need not declare its options.
   const unknown = decoders.length > builtInDecoders.length ? [] : options.filter(({ key }) => !keys.has(key));
   return [

@@ -113,7 +113,7 @@ describe("a file that is no log", () => {
     ["notes.txt", "hello", "neither a .wpilog"],
     ["logs.zip", "PK\x03\x04....", "zip archive. Unpack it"],
     ["rio.HOOT", "canivore", "Phoenix Tuner X"],
-    ["a.dslog", "\0\0\0\x04", "Driver Station log"],
+    ["a.rlog", "\x01\0\0\0", "old AdvantageKit log"],
   ])("%s is named for what it is", async (name, contents, message) => {
     await expect(Recording.open(scratchFile(name, contents))).rejects.toThrow(message);
   });
