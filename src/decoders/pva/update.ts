@@ -21,10 +21,12 @@ class Merge {
 
   field(type: PvaType, bit: number, earlier: Value | undefined): Value | undefined {
     const reader = this.#reader;
-    while (this.#changed[this.#next] < bit) this.#next++;
-    const nextChanged = this.#changed[this.#next];
+    const changed = this.#changed;
+    while (this.#next < changed.length && changed[this.#next] < bit) this.#next++;
+    const nextChanged = this.#next < changed.length ? changed[this.#next] : -1;
     if (nextChanged === bit) return reader && type.read(reader);
-    if (nextChanged < bit + type.bits) return this.#structure(type, bit, isRecord(earlier) ? earlier : undefined);
+    if (nextChanged > bit && nextChanged < bit + type.bits)
+      return this.#structure(type, bit, isRecord(earlier) ? earlier : undefined);
     if (reader?.trace && earlier !== undefined) {
       traceValue(reader.trace, reader.memberName, type.type, earlier, reader.at);
     }

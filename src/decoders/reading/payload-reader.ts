@@ -8,6 +8,10 @@ import type { WireType } from "./wire-type.ts";
 const VALUES_FOR_NOTHING = 100_000;
 const VALUES_PER_BYTE = 100;
 
+// To make a view of a small payload takes as long as to decode it, and to copy it here next to nothing.
+const small: { bytes: Uint8Array; reader?: PayloadReader } = { bytes: new Uint8Array(256), reader: undefined };
+const smallView = viewOf(small.bytes);
+
 export const countOf = (count: number | bigint, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 /**
@@ -16,7 +20,6 @@ export const countOf = (count: number | bigint, noun: string): string => `${coun
  */
 export class PayloadReader {
   readonly bytes: Uint8Array;
-  readonly view: DataView;
   readonly little: boolean;
   trace: Trace | undefined;
   at = 0;
@@ -27,16 +30,28 @@ export class PayloadReader {
   /** Set for a channel's signals. */
   tuplesAsRecords = false;
   readonly #names: (string | number | undefined)[] = [""];
+  #view: DataView | undefined;
   #level = 0;
   #depth = 0;
   #values = 0;
 
   constructor(bytes: Uint8Array, little: boolean, trace?: Trace) {
     this.bytes = bytes;
-    this.view = viewOf(bytes);
     this.little = little;
     this.trace = trace;
     this.end = bytes.length;
+  }
+
+  /** Starts with the payload, but may be longer. Ask again for each read: other readers may share it. */
+  get view(): DataView {
+    if (this.#view) return this.#view;
+    if (this.bytes.length > small.bytes.length) {
+      this.#view = viewOf(this.bytes);
+      return this.#view;
+    }
+    if (small.reader !== this) small.bytes.set(this.bytes);
+    small.reader = this;
+    return smallView;
   }
 
   get left(): number {
