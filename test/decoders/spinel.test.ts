@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import table from "../../schemas/spinel-properties.json" with { type: "json" };
 import { bytesOf, openChannel, printed, traceOf } from "./channel.ts";
 
 const decode = (type, hex, setup) => printed(openChannel(type, setup).decode(bytesOf(hex)));
@@ -74,5 +75,47 @@ describe("frames on a channel", () => {
 
   it("name the values of NET_ROLE", () => {
     expect(openChannel("spinel", { view: "signals" }).describe(["NET_ROLE"]).labels[3]).toBe("leader");
+  });
+});
+
+describe("OpenThread's properties", () => {
+  const EUI = "0001020304050607";
+  const ADDRESS = "fe800000000000000000000000000001";
+  const value = (hex) => decode("spinel", hex).value;
+
+  it("are all there, each with one id, one name and signatures that parse", () => {
+    for (const key of ["id", "name"]) expect(new Set(table.properties.map((one) => one[key])).size).toBe(318);
+    const lines = table.properties.flatMap(({ id, name, signature, set, remove }) =>
+      [signature, set, remove].filter(Boolean).map((form) => `${id} ${name} ${form}`),
+    );
+    expect(() => openChannel("spinel", { schemas: { "all.spinel": lines.join("\n") } })).not.toThrow();
+  });
+
+  it("are read as the co-processor writes them, where its header says otherwise", () => {
+    const beacon = value(`800633 0fd8 0d00 ${EUI} ffff 3412 c8 0700 03 00 00 0000 0000`);
+    expect(beacon[2][3]).toBe(200);
+    expect(signals("80068a24 0300 0b 3412")).toEqual({ CHANNEL_MONITOR_CHANNEL_OCCUPANCY: [{ 0: 11, 1: 0x1234 }] });
+    expect(signals("800670 6869")).toEqual({ STREAM_DEBUG: "6869" });
+  });
+
+  it("may end before their optional fields, but not before the others", () => {
+    expect(value(`800651 ${EUI} 0004 01000000 c4c4 0303`)).toHaveLength(7);
+    expect(value(`800651 ${EUI} 0004 01000000 c4c4 0303 04 0a 14`).slice(7)).toEqual([4, 10, 20]);
+    expect(() => value(`800651 ${EUI} 0004`)).toThrow("in THREAD_PARENT/2");
+    const cached = `8006a32a 1d00 ${ADDRESS} 0004 01 02 0000 0500 01 0200 0300`;
+    expect(value(cached)).toEqual([[["fe80::1", 0x400, 1, 2, [], [true, 2, 3]]]]);
+    expect(() => openChannel("spinel:C|C")).toThrow('"|" is not a type');
+  });
+
+  it("have the form of their command", () => {
+    expect(value("80038730 6100 6200 0100 ff")).toEqual(["a", "b", "ff"]);
+    expect(value("80068730 6100 6200 0100 ff")).toEqual(["610062000100ff"]);
+    expect(value("80089732 6100 6200 01")).toEqual(["a", "b", true]);
+  });
+
+  it("show their bytes where the format is not known", () => {
+    expect(signals("80068520 01020304")).toEqual({ TRNG_32: "01020304" });
+    expect(signals("80078826 c4")).toEqual({ inserted: { MAC_FIXED_RSS: "c4" } });
+    expect(value(`80078826 ${EUI} c4`)).toEqual(["00:01:02:03:04:05:06:07", -60]);
   });
 });

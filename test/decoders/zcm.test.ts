@@ -16,6 +16,14 @@ describe("the hash", () => {
     expect(decoder.identify(bytesOf(hash))).toBe("zcm:a_t");
   });
 
+  it.each(["zcm", "zcm:a_t"])("may be backwards in a little-endian payload of %s, and only there", (type) => {
+    const backwards = bytesOf("afb83cea73c836a4 07000000");
+    const decoder = open(schema, type, { byteOrder: "little" });
+    expect(printed(decoder.decode(backwards))).toEqual({ n: 7 });
+    expect(printed(decoder.decode(bytesOf(`${hashes.default} 07000000`)))).toEqual({ n: 7 });
+    expect(() => open(schema, type).decode(backwards)).toThrow("it fits the option byteOrder=little");
+  });
+
   it("is tried in no other configuration than the one given", () => {
     const decoder = open(schema, "zcm", { hashTypeName: true, hashMemberNames: false });
     expect(() => decoder.decode(bytesOf(`${hashes.memberNames} 00000007`))).toThrow("no type has the hash d325b9c0");

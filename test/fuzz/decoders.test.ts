@@ -1,7 +1,11 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
+import table from "../../schemas/spinel-properties.json" with { type: "json" };
+import { PayloadError } from "../../src/decoders/errors.ts";
 import { builtInDecoders } from "../../src/decoders/registry.ts";
+import { packSpinel } from "../../src/simulator/encoders/spinel.ts";
 import { expectCleanOpen, expectCleanOutcome, openChannel } from "../decoders/channel.ts";
+import { cutAt, cutPoints, HDLC, hdlc, pvaSession, RADIO_SESSION } from "../decoders/wire.ts";
 import { fuzzing, mutationsOf, rewordingsOf } from "../support/fuzz.ts";
 import { SAMPLES } from "./samples.ts";
 
@@ -17,6 +21,29 @@ it.each(builtInDecoders.map((decoder) => [decoder.name, decoder]))("payloads of 
   const property = fc.property(fc.oneof(...spoiled), views, (sample, view) => {
     const decoder = openChannel(sample.type, { ...sample, view });
     for (const payload of sample.payloads) expectCleanOutcome(decoder, payload);
+  });
+  fc.assert(property, fuzzing(300));
+});
+
+/** A frame of any command and property, whose checksum lets its noise through. */
+const noisyFrames = fc
+  .tuple(fc.nat(9), fc.constantFrom(...table.properties), fc.uint8Array({ maxLength: 60, size: "max", max: 3 }))
+  .map(([command, { id }, noise]) => hdlc(packSpinel("CiiD", [0x80, command, id, noise])));
+
+it.each([
+  ["pva:stream", {}, [true, false].map((little) => mutationsOf(pvaSession(little)))],
+  ["spinel", HDLC, [mutationsOf(RADIO_SESSION), noisyFrames]],
+])("the framer of %s", (type, setup, spoiled) => {
+  const streams = fc.array(fc.oneof(...spoiled, fc.uint8Array()), { minLength: 1, maxLength: 3 });
+  const property = fc.property(streams, cutPoints, fc.nat(60), views, (parts, points, gapAt, view) => {
+    const decoder = openChannel(type, { ...setup, view });
+    for (const [at, payload] of cutAt(Buffer.concat(parts), points).entries()) {
+      if (at === gapAt) decoder.state.interrupt();
+      for (const message of decoder.frames(payload)) {
+        if (message instanceof Error) expect(message).toBeInstanceOf(PayloadError);
+        else expectCleanOutcome(decoder, message);
+      }
+    }
   });
   fc.assert(property, fuzzing(300));
 });
