@@ -2,13 +2,14 @@
 import type { FileFormat, FileKind, TranscodedFormat } from "./contract.ts";
 import { driverStationFormat } from "./driver-station/format.ts";
 import { eventLogFormat } from "./eventlog/reader.ts";
+import { hootFormat } from "./hoot/format.ts";
 import { adviceBySignature } from "./not-a-log.ts";
 import { wpilogFormat } from "./wpilog/reader.ts";
 
 /** The first that matches a file reads it. */
 export const FILE_FORMATS: readonly FileFormat[] = [wpilogFormat, eventLogFormat];
 
-export const TRANSCODED_FORMATS: readonly TranscodedFormat[] = [driverStationFormat];
+export const TRANSCODED_FORMATS: readonly TranscodedFormat[] = [driverStationFormat, hootFormat];
 
 const KINDS: readonly FileKind[] = [...FILE_FORMATS, ...TRANSCODED_FORMATS];
 
