@@ -3,6 +3,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { delimiter, join } from "node:path";
+import { borrowedLoader, installNewerLibc, newerLibcPlatforms } from "./newer-libc.mjs";
 import { commandOf, root } from "./project.mjs";
 
 const succeeds = (program, args, stdio = "inherit") => spawnSync(program, args, { cwd: root, stdio }).status === 0;
@@ -45,29 +46,56 @@ export function installBrowser() {
   return findBrowser() ? undefined : "no Chrome, Edge or Chromium. Install one, or set PITSCOPE_TEST_BROWSER.";
 }
 
-const venv = join(root, ".venv");
-const venvPython = join(venv, process.platform === "win32" ? "Scripts/python.exe" : "bin/python");
-const requirements = join(root, "test/peers/requirements.txt");
-const installedRequirements = join(venv, "requirements.txt");
+/** Two seasons of RobotPy cannot share a virtual environment. */
+const SEASONS = {
+  2026: { folder: ".venv", requirements: "test/peers/requirements.txt" },
+  2027: { folder: ".venv-2027", requirements: "test/peers/requirements-2027.txt", needsNewLibc: true },
+};
 
-export const findPython = () => (existsSync(installedRequirements) ? venvPython : undefined);
+const pythonIn = (venv) => join(venv, process.platform === "win32" ? "Scripts/python.exe" : "bin/python");
 
-function createVenv() {
+export function findPython(season = 2026) {
+  const venv = join(root, SEASONS[season].folder);
+  return existsSync(join(venv, "requirements.txt")) ? pythonIn(venv) : undefined;
+}
+
+/** The program and the first arguments that run a season's Python. */
+export function pythonCommand(season = 2026) {
+  const python = findPython(season);
+  return python && [...borrowedLoader(join(root, SEASONS[season].folder)), python];
+}
+
+function createVenv(venv) {
   const recentEnough = "import sys; sys.exit(sys.version_info < (3, 11))";
   const python = ["python3", "python", "py"].find((name) => succeeds(name, ["-c", recentEnough], "ignore"));
   return python !== undefined && succeeds(python, ["-m", "venv", "--clear", venv]);
 }
 
-export function installRobotPy() {
-  const wanted = readFileSync(requirements, "utf8");
-  if (findPython() && readFileSync(installedRequirements, "utf8") === wanted) return undefined;
-  console.error("Installing RobotPy into .venv for the peer tests...");
-  if (!findPython() && !createVenv() && !(aptInstall("python3-venv") && createVenv())) {
+/** Makes pip take wheels for a newer Linux than this, which it does only for a folder that is named outright. */
+function foreignWheels(venv, platforms) {
+  const ask = ["-c", "import sysconfig; print(sysconfig.get_path('purelib'))"];
+  const target = spawnSync(pythonIn(venv), ask, { encoding: "utf8" }).stdout.trim();
+  return ["--only-binary=:all:", "--upgrade", "--target", target, ...platforms.map((name) => `--platform=${name}`)];
+}
+
+export function installRobotPy(season = 2026) {
+  const { folder, requirements, needsNewLibc } = SEASONS[season];
+  const venv = join(root, folder);
+  const installed = join(venv, "requirements.txt");
+  const wanted = readFileSync(join(root, requirements), "utf8");
+  if (findPython(season) && readFileSync(installed, "utf8") === wanted) return undefined;
+  console.error(`Installing RobotPy ${season} into ${folder} for the peer tests...`);
+  if (!findPython(season) && !createVenv(venv) && !(aptInstall("python3-venv") && createVenv(venv))) {
     return "RobotPy needs Python 3.11 or later, with its venv module.";
   }
-  if (!succeeds(venvPython, ["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-r", requirements])) {
-    return "pip could not install test/peers/requirements.txt.";
+  const platforms = needsNewLibc ? newerLibcPlatforms() : [];
+  if (platforms.length > 0 && !installNewerLibc(venv)) {
+    return `RobotPy ${season} needs glibc 2.41, and apt could not get Debian 13's.`;
   }
-  writeFileSync(installedRequirements, wanted);
+  const pip = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-r", requirements];
+  if (!succeeds(pythonIn(venv), [...pip, ...(platforms.length > 0 ? foreignWheels(venv, platforms) : [])])) {
+    return `pip could not install ${requirements}.`;
+  }
+  writeFileSync(installed, wanted);
   return undefined;
 }

@@ -3,7 +3,7 @@ import { installBrowser, installRobotPy } from "./peers.mjs";
 import { commandOf, installPackages, runNode } from "./project.mjs";
 
 installPackages();
-const missing = [installBrowser(), installRobotPy()].filter(Boolean);
+const missing = [installBrowser(), installRobotPy(2026), installRobotPy(2027)].filter(Boolean);
 const complain = () => missing.map((reason) => `\n!!! TESTS SKIPPED: ${reason}\n`).join("");
 if (missing.length > 0 && process.env.CI) {
   console.error(`CI needs every test peer.\n${missing.join("\n")}`);

@@ -1,12 +1,14 @@
 import { spawn, spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { describe } from "vitest";
-import { findPython } from "../../scripts/peers.mjs";
+import { findPython, pythonCommand } from "../../scripts/peers.mjs";
 
 const python = findPython();
-if (!python && process.env.CI) throw new Error("CI needs RobotPy: run the tests with `npm test`");
+const python2027 = pythonCommand(2027);
+if (!(python && python2027) && process.env.CI) throw new Error("CI needs RobotPy: run the tests with `npm test`");
 
 export const describeWithPython = describe.skipIf(!python);
+export const describeWithPython2027 = describe.skipIf(!python2027);
 
 const peerScript = (name) => fileURLToPath(new URL(`../peers/${name}`, import.meta.url));
 const env = () => ({ ...process.env, PYTHONUTF8: "1", PYTHONUNBUFFERED: "1" });
@@ -21,3 +23,7 @@ export function runPeer(name, ...args) {
 
 export const startPeer = (name, ...args) =>
   spawn(python, [peerScript(name), ...args], { env: env(), cwd: process.env.PITSCOPE_HOME });
+
+/** Starts a script of test/peers on RobotPy 2027. A robot program leaves files in the folder that it runs in. */
+export const startPeer2027 = (name, cwd, ...args) =>
+  spawn(python2027[0], [...python2027.slice(1), peerScript(name), ...args], { env: env(), cwd });
