@@ -9,7 +9,7 @@ const LONGEST_REPORT = 4096;
 function hostIn(report: string): string | null | undefined {
   try {
     const { robotIP: packed, robotIp: dotted } = JSON.parse(report);
-    if (typeof dotted === "string") return isIPv4(dotted) ? dotted : null;
+    if (typeof dotted === "string") return isIPv4(dotted) && dotted !== "0.0.0.0" ? dotted : null;
     if (typeof packed !== "number") return undefined;
     return packed === 0 ? null : [24, 16, 8, 0].map((shift) => (packed >>> shift) & 0xff).join(".");
   } catch {
