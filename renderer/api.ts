@@ -15,6 +15,7 @@ export {
 export { CommandButton } from "./shell/command-button.tsx";
 export { allCommands, isAvailable, keyLabel, menuItemOf, runCommand } from "./shell/commands.ts";
 export { Contributions } from "./shell/contributions.tsx";
+export { chordsOf, keyHint } from "./shell/keys.ts";
 
 // The engine.
 

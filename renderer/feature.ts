@@ -31,7 +31,7 @@ export interface Command {
   id: string;
   title: string;
   icon?: Icon;
-  /** Such as `Ctrl+Shift+O`, `Space` or `F`. Ctrl is Command on a Mac. The first one is shown. */
+  /** Such as `Ctrl+Shift+O`, `Space` or `F`. Ctrl is Command on a Mac. The first is shown, but never Enter or Space beside a robot. */
   keys?: string[];
   /** Also listed in the toolbar's main menu. */
   inMenu?: boolean;

@@ -2,8 +2,7 @@ import { type Command, features, type MenuItem, panelTypes } from "../feature.ts
 import { hasSource } from "../state/sources.ts";
 import { attempt } from "../ui/toasts.tsx";
 import { addPanel } from "../workspace/panels.ts";
-
-const isMac = navigator.platform.startsWith("Mac");
+import { chordsOf, keyHint } from "./keys.ts";
 
 export const allCommands = (): Command[] => [
   ...features.flatMap((feature) => feature.commands ?? []),
@@ -25,15 +24,7 @@ export function runCommand(id: string): void {
   if (command && isAvailable(command)) void attempt(command.run);
 }
 
-const KEY_SYMBOLS: Record<string, string> = {
-  ArrowLeft: "←",
-  ArrowRight: "→",
-  Escape: "Esc",
-  Ctrl: isMac ? "⌘" : "Ctrl",
-};
-
-export const keyLabel = (command: Command): string | undefined =>
-  command.keys?.[0].replace(/\w+/g, (word) => KEY_SYMBOLS[word] ?? word);
+export const keyLabel = (command: Command): string | undefined => keyHint(...(command.keys ?? []));
 
 export const menuItemOf = (command: Command): MenuItem => ({
   label: command.title,
@@ -41,19 +32,6 @@ export const menuItemOf = (command: Command): MenuItem => ({
   hint: keyLabel(command),
   run: command.run,
 });
-
-function chordOf(event: KeyboardEvent): string {
-  const key = event.key === " " ? "Space" : event.key.length === 1 ? event.key.toUpperCase() : event.key;
-  // Some keyboards need Shift or AltGr to type a sign at all.
-  const isSign = /^[^A-Z]$/.test(key);
-  if (isSign && event.getModifierState("AltGraph")) return key;
-  const modifiers = [
-    (event.ctrlKey || event.metaKey) && "Ctrl",
-    event.altKey && "Alt",
-    event.shiftKey && !isSign && "Shift",
-  ];
-  return [...modifiers.filter(Boolean), key].join("+");
-}
 
 /** Whether the focused control has a use of its own for a key. */
 function belongsTo(target: Element, chord: string): boolean {
@@ -68,9 +46,12 @@ export function listenForCommands(): void {
   window.pitscopeDesktop?.onCommand(runCommand);
   addEventListener("keydown", (event) => {
     if (event.defaultPrevented || !event.key) return;
-    const chord = chordOf(event);
-    if (event.target instanceof Element && belongsTo(event.target, chord)) return;
-    const command = allCommands().find((candidate) => candidate.keys?.includes(chord) && isAvailable(candidate));
+    const { target } = event;
+    const chords = chordsOf(event);
+    if (target instanceof Element && chords.some((chord) => belongsTo(target, chord))) return;
+    const [command] = chords.flatMap((chord) =>
+      allCommands().filter((each) => each.keys?.includes(chord) && isAvailable(each)),
+    );
     if (!command) return;
     event.preventDefault();
     void attempt(command.run);

@@ -15,6 +15,8 @@ export const activeSourceId = signal<number>();
 export const activeSource = computed(() => sources.value.find(({ id }) => id === activeSourceId.value));
 export const isHost = computed(() => session.value?.role === "host");
 export const isLive = computed(() => activeSource.value !== undefined && activeSource.value.kind !== "log");
+/** This may then be the Driver Station's laptop, where Enter disables the robot and Space stops it, in any window. */
+export const hasRobot = computed(() => sources.value.some(({ link }) => link !== undefined));
 export const hasSource = computed(() => activeSourceId.value !== undefined);
 export const timelines = signal<ReadonlyMap<number, MatchTimeline>>(new Map());
 export const activeTimeline = computed(() => timelines.value.get(activeSourceId.value ?? -1));

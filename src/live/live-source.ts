@@ -5,7 +5,7 @@ import type { ByteStore } from "../log/byte-store.ts";
 import { parseRobotAddress } from "../networktables/addresses.ts";
 import { localUs } from "../networktables/server-clock.ts";
 import { workerFile } from "../platform/package-files.ts";
-import type { LinkMode, LiveStatus, SessionCommand, SessionMessage, SessionOptions } from "./messages.ts";
+import type { LinkMode, LiveStatus, SessionCommand, SessionMessage, SessionOptions, Tuned } from "./messages.ts";
 import { recordingName, recordingsFolder } from "./recording-names.ts";
 import { recordingWriter } from "./recording-start.ts";
 import { TailStore } from "./tail-store.ts";
@@ -23,8 +23,6 @@ export interface LiveSourceOptions {
   fileOnly?: boolean;
 }
 
-type Tuned = SessionMessage & { kind: "tuned" };
-
 /**
  * A robot as a log that is still growing. The socket and the file belong to another thread, so no query can block them.
  * Emits "data" when `store` has grown, and "status" when `status` or `file` may have changed.
@@ -39,7 +37,7 @@ export class LiveSource extends EventEmitter<{ data: []; status: [] }> {
   readonly #store = new TailStore();
   readonly #worker: Worker;
 
-  readonly #tunings = new Map<number, (answer: Omit<Tuned, "kind" | "id">) => void>();
+  readonly #tunings = new Map<number, (answer: Tuned | { error: string }) => void>();
   #lastTuning = 0;
   #clockOffsetUs: number | undefined;
   #nowUs = Number.NEGATIVE_INFINITY;
@@ -107,11 +105,11 @@ export class LiveSource extends EventEmitter<{ data: []; status: [] }> {
     this.#command({ kind: "watch", topics });
   }
 
-  /** Sets a number, boolean or string on the robot from its text. Gives what the server then holds, if it keeps it. */
-  tune(topic: string, text: string): Promise<string | undefined> {
+  /** Sets a number, boolean or string on the robot from its text. */
+  tune(topic: string, text: string): Promise<Tuned> {
     return new Promise((done, fail) => {
       const id = ++this.#lastTuning;
-      this.#tunings.set(id, ({ held, error }) => (error === undefined ? done(held) : fail(new Error(error))));
+      this.#tunings.set(id, (answer) => ("error" in answer ? fail(new Error(answer.error)) : done(answer)));
       if (this.#hasEnded) this.#end();
       else this.#command({ kind: "tune", id, topic, text });
     });
@@ -135,7 +133,7 @@ export class LiveSource extends EventEmitter<{ data: []; status: [] }> {
     } else if (message.kind === "written") {
       this.#store.noteWritten(message.extent);
     } else if (message.kind === "tuned") {
-      this.#tunings.get(message.id)?.(message);
+      this.#tunings.get(message.id)?.(message.answer);
       this.#tunings.delete(message.id);
     } else if (message.kind === "file") {
       this.file = message.path;

@@ -12,8 +12,8 @@ parentPort?.on("message", (command: SessionCommand) => {
   else if (command.kind === "close") void session.close().finally(() => process.exit());
   else {
     session.tune(command.topic, command.text).then(
-      (held) => send({ kind: "tuned", id: command.id, held }),
-      (error: Error) => send({ kind: "tuned", id: command.id, error: error.message }),
+      (answer) => send({ kind: "tuned", id: command.id, answer }),
+      (error: Error) => send({ kind: "tuned", id: command.id, answer: { error: error.message } }),
     );
   }
 });

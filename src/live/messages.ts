@@ -49,13 +49,22 @@ export interface Extent {
   length: number;
 }
 
+/**
+ * What came of setting a value. "taken": the robot's program shows it. "differs": the robot shows `held` instead.
+ * "sent": nothing tells whether the program reads it.
+ */
+export interface Tuned {
+  outcome: "taken" | "differs" | "sent";
+  held?: string;
+}
+
 export type SessionMessage =
   | { kind: "data"; bytes: Uint8Array }
   | { kind: "status"; status: LiveStatus; clockOffsetUs?: number }
   /** The descriptor is for reading, and is the receiver's to close. */
   | { kind: "file"; path: string; descriptor?: number }
   | { kind: "written"; extent: Extent }
-  | { kind: "tuned"; id: number; held?: string; error?: string };
+  | { kind: "tuned"; id: number; answer: Tuned | { error: string } };
 
 export type SessionCommand =
   | { kind: "mode"; mode: LinkMode }

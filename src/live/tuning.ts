@@ -1,7 +1,9 @@
-import type { Endpoint } from "../networktables/addresses.ts";
+import type { Connection } from "../networktables/connection.ts";
 import type { Scalar } from "../networktables/protocol.ts";
 import type { Topic } from "../networktables/topic-table.ts";
-import { writeValue } from "../networktables/write-value.ts";
+import { tunableOf } from "../networktables/tunables.ts";
+import { type Heard, readValue, writeValue } from "../networktables/write-value.ts";
+import type { Tuned } from "./messages.ts";
 
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
@@ -46,8 +48,33 @@ function formatValue(type: string, payload: Uint8Array): string {
   return type === "double" ? String(bytes.readDoubleLE()) : bytes.toString();
 }
 
-/** Sets a topic from what the user typed. Gives the value that the server then holds, if it keeps one. */
-export async function tune(endpoint: Endpoint, topic: Topic, text: string): Promise<string | undefined> {
-  const held = await writeValue(endpoint, topic, parseValue(topic, text));
-  return held && formatValue(topic.type, held);
+function stringsIn(payload: Uint8Array): string[] {
+  const bytes = Buffer.from(payload);
+  const strings: string[] = [];
+  for (let at = 4; at < bytes.length; at += 4 + bytes.readUInt32LE(at)) {
+    strings.push(bytes.toString("utf8", at + 4, at + 4 + bytes.readUInt32LE(at)));
+  }
+  return strings;
+}
+
+/** Sets a topic from what the user typed, and tells what the robot shows of it. */
+export async function tune({ endpoint, topics }: Connection, name: string, text: string): Promise<Tuned> {
+  const { shown, written, options } = tunableOf(topics, name);
+  const value = parseValue(shown, text);
+  if (options) {
+    // A chooser repeats any name that it is sent, and then runs its default.
+    const offered = stringsIn((await readValue(endpoint, options)) ?? new Uint8Array());
+    if (!offered.includes(text)) throw new Error(`${name} has no option "${text}". It has: ${offered.join(", ")}`);
+  }
+  const wanted = String(shown.type === "float" ? shortestFloat(Number(value)) : value);
+  const answers = written !== shown.name;
+  // A plain tunable of 2027 publishes what it takes too, but ntcore drops that as a repeat of the client's value.
+  const isTaken = ({ payload, isOurs }: Heard): boolean =>
+    (answers || shown.properties.mutable === true) && !isOurs && formatValue(shown.type, payload) === wanted;
+  // Retained, as Glass does it, so that other dashboards show the choice after this connection has gone.
+  const properties = options ? { retained: true } : {};
+  const heard = await writeValue(endpoint, { name: written, properties, value }, shown, answers ? isTaken : () => true);
+  if (!heard) return { outcome: "sent" };
+  const held = formatValue(shown.type, heard.payload);
+  return { outcome: isTaken(heard) ? "taken" : held === wanted ? "sent" : "differs", held };
 }

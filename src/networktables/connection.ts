@@ -6,6 +6,7 @@ import {
   encodeValue,
   INT,
   PROTOCOL_4_1,
+  type Properties,
   parseControlMessages,
   type SubscribeOptions,
   typeNumberOf,
@@ -92,11 +93,13 @@ export class Connection {
     this.#control("unsubscribe", { subuid });
   }
 
-  /** Sets a topic's value, stamped now. This client stays a publisher of it until the connection ends. */
-  publish(name: string, type: string, value: Value): void {
+  /** Sets a topic's value, and gives its stamp. This client stays a publisher of it until the connection ends. */
+  publish(name: string, type: string, value: Value, properties: Properties = {}): number {
+    const nowUs = Math.round(this.clock.at());
     const pubuid = ++this.#lastUid;
-    this.#control("publish", { name, pubuid, type, properties: {} });
-    this.#dialled.webSocket.send(encodeValue(pubuid, this.clock.at(), typeNumberOf(type), value));
+    this.#control("publish", { name, pubuid, type, properties });
+    this.#dialled.webSocket.send(encodeValue(pubuid, nowUs, typeNumberOf(type), value));
+    return nowUs;
   }
 
   /** Never waits for the other end, which may be gone. */

@@ -51,14 +51,16 @@ describeWithBrowser("in the pit", () => {
     await page.getByLabel("Set NT:/Gain").fill("99");
     await page.getByLabel("Set NT:/Gain").blur();
     await page.getByLabel("Set NT:/Gain").fill("2,5");
-    await page.keyboard.press("Enter");
+    await button(page, "Send").click();
     await page.getByText("takes a finite number").waitFor();
     expect(topics["/Gain"].cached.value).toBe(1.5);
     await page.getByLabel("Set NT:/Gain").fill("2.5");
-    await page.keyboard.press("Enter");
-    await page.getByText("/Gain is now 2.5").waitFor();
+    await button(page, "Send").click();
+    await page.getByText("Sent 2.5 to /Gain. The robot does not show whether").waitFor();
     await findRow(page, "NT:/Fast");
     await page.getByLabel("Set NT:/Fast").click();
+    await button(page, "Send").click();
+    await page.getByText("Sent true to /Fast").waitFor();
     await expect.poll(() => page.getByLabel("Set NT:/Fast").isChecked()).toBe(true);
     expect([topics["/Gain"].cached.value, topics["/Fast"].cached.value]).toEqual([2.5, true]);
 

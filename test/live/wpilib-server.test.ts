@@ -191,7 +191,7 @@ describeWithPython("with WPILib's real server", () => {
     for (const [type, initial, text, seen] of cases) {
       await server.set(`/Tune/${type}`, type, initial);
       await expect.poll(() => stored(source).of(`NT:/Tune/${type}`)).toHaveLength(1);
-      expect(await source.tune(`/Tune/${type}`, text)).toBe(text);
+      expect(await source.tune(`/Tune/${type}`, text)).toEqual({ outcome: "sent", held: text });
       await expect.poll(() => server.get(`/Tune/${type}`)).toBe(seen);
     }
     await expect.poll(() => stored(source).doubles("NT:/Tune/double")).toEqual([1, 2]);
@@ -204,7 +204,7 @@ describeWithPython("with WPILib's real server", () => {
     await server.set("/Stubborn", "double", 7, { timeUs: (await server.nowUs()) + 60e6 });
     await server.set("/List", "double[]", [1]);
     await expect.poll(() => stored(source).of("NT:/List")).toHaveLength(1);
-    expect(await source.tune("/Stubborn", "8")).toBe("7");
+    expect(await source.tune("/Stubborn", "8")).toEqual({ outcome: "differs", held: "7" });
     for (const text of ["", "1,5", "0x10", "NaN", "1e999"]) {
       await expect(source.tune("/Ready", text)).rejects.toThrow("takes a finite number");
     }

@@ -84,7 +84,7 @@ test("tuning is locked by default, in another window, and again once the robot h
   await expect(tune(page)).rejects.toThrow("Tuning is locked");
   await page.request("setTuning", { source, unlocked: true });
   await expect(tune(await connectAsPage(url))).rejects.toThrow("Tuning is locked");
-  expect([await tune(page), gain.cached.value]).toEqual([{ held: "2.5" }, 2.5]);
+  expect([await tune(page), gain.cached.value]).toEqual([{ outcome: "sent", held: "2.5" }, 2.5]);
 
   const link = () => page.request("link", { source });
   robot.set(control, ON_FIELD);

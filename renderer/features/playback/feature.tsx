@@ -35,7 +35,7 @@ function clear(): void {
 const nudge = (share: number) => setCursor(presentUs() + spanOf(view.value) * share);
 
 const commands: Command[] = [
-  { id: "play", title: "Play or pause", icon: Play, keys: ["Space"], run: togglePlay },
+  { id: "play", title: "Play or pause", icon: Play, keys: ["Space", "K"], run: togglePlay },
   { id: "next-sample", title: "Next sample", icon: StepForward, keys: ["ArrowRight"], run: () => stepBySample(1) },
   { id: "previous-sample", title: "Previous sample", icon: StepBack, keys: ["ArrowLeft"], run: () => stepBySample(-1) },
   { id: "cursor-later", title: "Move the cursor later", keys: ["Shift+ArrowRight"], run: () => nudge(0.02) },

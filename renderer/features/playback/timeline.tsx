@@ -43,6 +43,10 @@ function Clock() {
     const timeUs = readTimeUs.value ?? run.value.toUs;
     return formatTime(timeUs, spanOf(view.value) < 2e5 ? 6 : readTimeUs.value === undefined && isLive.value ? 1 : 3);
   }).value;
+  const moveTo = (text: string) => {
+    const seconds = Number.parseFloat(text.replace(",", "."));
+    if (Number.isFinite(seconds)) setCursor(seconds * 1e6 + originUs.value);
+  };
   return (
     <label class="clock number">
       <input
@@ -55,11 +59,13 @@ function Clock() {
           event.currentTarget.select();
         }}
         onInput={(event) => setTyped(event.currentTarget.value)}
+        onChange={(event) => moveTo(event.currentTarget.value)}
         onBlur={() => setTyped(undefined)}
-        onKeyDown={(event) => {
-          const seconds = Number.parseFloat(event.currentTarget.value.replace(",", "."));
-          if (event.key === "Enter" && Number.isFinite(seconds)) setCursor(seconds * 1e6 + originUs.value);
-          if (event.key === "Enter" || event.key === "Escape") event.currentTarget.blur();
+        onKeyDown={({ key, currentTarget }) => {
+          if (key === "Enter") moveTo(currentTarget.value);
+          // With nothing in it, leaving the field moves nothing.
+          if (key === "Escape") currentTarget.value = "";
+          if (key === "Enter" || key === "Escape") currentTarget.blur();
         }}
       />
       <span class="muted">{timeUnit.value}</span>

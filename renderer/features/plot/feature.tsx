@@ -6,6 +6,7 @@ import {
   droppedLeaves,
   type Feature,
   hasSource,
+  keyHint,
   type MenuItem,
   type PlotPanelState,
   plotPanelSchema,
@@ -38,7 +39,7 @@ function rowActions(row: SignalRow): MenuItem[] {
   const glob = acrossSiblings(row);
   const everyLabel = `Plot every ${glob?.slice(glob.lastIndexOf("/", glob.lastIndexOf("*") - 2) + 1)}`;
   return [
-    { label: "Plot", icon: ChartLine, hint: row.shape && "Enter", run: () => plotPaths([row.path]) },
+    { label: "Plot", icon: ChartLine, hint: row.shape && keyHint("Enter"), run: () => plotPaths([row.path]) },
     { label: "Plot below the others", icon: Rows2, run: () => plotBelow(row.path) },
     ...(glob ? [{ label: everyLabel, icon: Layers, run: () => plotPaths([glob]) }] : []),
     ...(sources.value.length > 1

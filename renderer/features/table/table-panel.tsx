@@ -7,6 +7,7 @@ import {
   activeSourceId,
   attempt,
   Button,
+  chordsOf,
   counted,
   cursorUs,
   EmptyOfSignals,
@@ -54,7 +55,7 @@ function Rows({ state: { paths }, update }: PanelProps<TableState>) {
   const copy = () => attempt(() => copyRows(activeSourceId.value as number, paths, selection.value ?? view.value));
 
   function onKeyDown(event: KeyboardEvent) {
-    if (!(event.ctrlKey || event.metaKey) || event.key !== "c") return paged.onKeyDown(event);
+    if (!chordsOf(event).includes("Ctrl+C")) return paged.onKeyDown(event);
     event.preventDefault();
     void copy();
   }

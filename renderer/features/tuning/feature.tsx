@@ -1,8 +1,6 @@
 import { computed } from "@preact/signals";
 import { Lock, LockOpen, Pencil } from "lucide-preact";
-import { useState } from "preact/hooks";
 import type { ChannelSummary } from "../../../src/server/protocol/index.ts";
-import type {} from "../../../src/server/protocol/tuning.ts";
 import {
   activeSourceId,
   attempt,
@@ -16,8 +14,8 @@ import {
   request,
   robotId,
   type SignalRow,
-  toast,
 } from "../../api.ts";
+import { ValueEditor } from "./value-editor.tsx";
 import "./tuning.css";
 
 const TUNABLE_TYPES = ["boolean", "double", "float", "int64", "string"];
@@ -26,9 +24,19 @@ const isOffered = computed(() => isHost.value && link.value !== undefined && rob
 const isOnField = computed(() => link.value?.onField === true);
 const isUnlocked = computed(() => isOffered.value && link.value?.tuningIsUnlocked === true);
 
-/** A whole topic of a plain type: a member of a struct cannot be set alone. */
-const tunableChannel = ({ path, channel }: SignalRow): ChannelSummary | undefined =>
-  channel?.name === path && path.startsWith("NT:") && TUNABLE_TYPES.includes(channel.type) ? channel : undefined;
+function isImmutable({ metadata }: ChannelSummary): boolean {
+  try {
+    return JSON.parse(metadata).properties.mutable === false;
+  } catch {
+    return false;
+  }
+}
+
+/** A whole topic of a plain type: a member of a struct cannot be set alone. One such as `.type` is no setting. */
+function tunableChannel({ path, channel }: SignalRow): ChannelSummary | undefined {
+  if (channel?.name !== path || !path.startsWith("NT:") || /\/\.[^/]*$/.test(path)) return undefined;
+  return TUNABLE_TYPES.includes(channel.type) && !isImmutable(channel) ? channel : undefined;
+}
 
 async function setUnlocked(unlocked: boolean): Promise<void> {
   await request("setTuning", { source: robotId.value ?? -1, unlocked });
@@ -38,72 +46,14 @@ async function setUnlocked(unlocked: boolean): Promise<void> {
 const UnlockDialog = () => (
   <Dialog title="Unlock tuning" submit="Unlock" onSubmit={() => setUnlocked(true)}>
     <p>
-      Numbers, booleans and strings in the signal list become editable. What you enter goes to the robot at once, and
-      can make it move.
+      Numbers, booleans and strings in the signal list become editable. A value goes to the robot when you click Send,
+      and can make it move.
     </p>
     <p class="muted">Tuning locks again on a competition field.</p>
   </Dialog>
 );
 
 const switchLock = () => (isUnlocked.value ? setUnlocked(false) : openDialog(<UnlockDialog />));
-
-async function send({ name, type }: ChannelSummary, text: string): Promise<void> {
-  const { held } = await request("tune", { source: robotId.value ?? -1, channel: name, text });
-  const topic = name.slice("NT:".length);
-  const asNumber = (value: string) => (type === "float" ? Math.fround(Number(value)) : Number(value));
-  const isNumeric = type !== "string" && type !== "boolean";
-  if (held === undefined) toast(`Sent ${text} to ${topic}. The robot keeps no value of it to read back.`);
-  else if (isNumeric ? asNumber(held) === asNumber(text) : held === text) toast(`${topic} is now ${held}`);
-  else toast(`${topic} is ${held}, not ${text}: the robot did not keep the new value.`, "warning");
-}
-
-/** The tree would take these for its own: Enter and a double click plot the row. */
-const keep = (event: Event) => event.stopPropagation();
-
-function ValueEditor({ channel, text }: { channel: ChannelSummary; text: string }) {
-  const [draft, setDraft] = useState<string>();
-  const label = `Set ${channel.name}`;
-  if (channel.type === "boolean") {
-    const flip = (event: Event) => {
-      event.preventDefault();
-      event.stopPropagation();
-      void attempt(() => send(channel, String(text !== "true")));
-    };
-    return (
-      <input
-        type="checkbox"
-        aria-label={label}
-        checked={text === "true"}
-        onClick={flip}
-        onDblClick={keep}
-        onKeyDown={keep}
-      />
-    );
-  }
-  // Only Enter sends: leaving the field must never move a robot.
-  const onKeyDown = (event: KeyboardEvent) => {
-    event.stopPropagation();
-    if (event.key === "Escape") setDraft(undefined);
-    if (event.key !== "Enter" || draft === undefined) return;
-    void attempt(() => send(channel, draft).then(() => setDraft((now) => (now === draft ? undefined : now))));
-  };
-  return (
-    <input
-      class={`tuning-value number ${draft === undefined || draft === text ? "" : "edited"}`}
-      aria-label={label}
-      title="Enter sends it to the robot"
-      spellcheck={false}
-      value={draft ?? text}
-      onFocus={(event) => event.currentTarget.select()}
-      onInput={(event) => setDraft(event.currentTarget.value)}
-      onBlur={() => setDraft(undefined)}
-      onKeyDown={onKeyDown}
-      onClick={keep}
-      onDblClick={keep}
-      onPointerDown={keep}
-    />
-  );
-}
 
 const TuningLock = () =>
   isOffered.value && (

@@ -22,10 +22,10 @@ const routes: RouteFile = ({ sources }) => {
     },
     tune: {
       params: sourceParams.extend({ channel: z.string().startsWith(TOPIC_PREFIX), text: z.string().max(65_536) }),
-      async handle({ source, channel, text }, client) {
+      handle({ source, channel, text }, client) {
         const live = robotOf(source);
         if (!mayTune(live, client)) throw new Error("Tuning is locked");
-        return { held: await live.tune(channel.slice(TOPIC_PREFIX.length), text) };
+        return live.tune(channel.slice(TOPIC_PREFIX.length), text);
       },
     },
   };
