@@ -8,7 +8,7 @@ import { isWanted, type Wanted } from "../networktables/subscriptions.ts";
 import type { Topic, TopicSink } from "../networktables/topic-table.ts";
 import { Batcher } from "./batcher.ts";
 import { LiveWarnings } from "./live-warnings.ts";
-import type { LinkMode, LiveStatus, SessionMessage, SessionOptions } from "./messages.ts";
+import type { LinkMode, LiveStatus, SessionMessage, SessionOptions, Tuned } from "./messages.ts";
 import { ModePolicy } from "./mode-policy.ts";
 import { SessionOutput } from "./session-output.ts";
 import { Timeline } from "./timeline.ts";
@@ -70,13 +70,11 @@ export class LiveSession {
     this.#subscribe();
   }
 
-  async tune(name: string, text: string): Promise<string | undefined> {
+  async tune(name: string, text: string): Promise<Tuned> {
     const connection = this.#client.connection;
     if (!connection) throw new Error("The robot is not connected");
     if (this.#policy.onField || this.#match.onField) throw new Error("Tuning is locked on a competition field");
-    const topic = connection.topics.named(name);
-    if (!topic) throw new Error(`The robot has no topic ${name}`);
-    return tune(connection.endpoint, topic, text);
+    return tune(connection, name, text);
   }
 
   async close(): Promise<void> {
