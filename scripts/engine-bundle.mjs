@@ -21,6 +21,9 @@ const importFolder = {
 /** Finding the files of these would be a tenth of a short call's time, and importing ws a quarter of a recording's start. */
 const BUNDLED_PACKAGES = ["commander", "env-paths", "is-safe-filename", "ws"];
 
+/** REV's frame definitions, in src/decoders/rev. */
+const BUNDLED_DATA = ["@rev-robotics/revlog-converter"];
+
 function licenceOf(name) {
   const folder = join(root, "node_modules", name);
   const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
@@ -36,7 +39,11 @@ const bundledPackages = {
   },
   load: { filter: { id: /^\0process$/ }, handler: () => "export default process;" },
   generateBundle() {
-    this.emitFile({ type: "asset", fileName: "LICENSES.txt", source: BUNDLED_PACKAGES.map(licenceOf).join("\n") });
+    this.emitFile({
+      type: "asset",
+      fileName: "LICENSES.txt",
+      source: [...BUNDLED_PACKAGES, ...BUNDLED_DATA].map(licenceOf).join("\n"),
+    });
   },
 };
 

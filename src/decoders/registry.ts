@@ -8,6 +8,7 @@ import { pvaDecoder } from "./pva/index.ts";
 import { spinelDecoder } from "./spinel/index.ts";
 import { standardDecoder } from "./standard/index.ts";
 import { structDecoder } from "./struct/index.ts";
+import { urclDecoder } from "./urcl/index.ts";
 import { lcmDecoder, zcmDecoder } from "./zcm/index.ts";
 
 /** The first that accepts a type decodes it. A new decoder is its folder and a line here. */
@@ -23,4 +24,5 @@ export const builtInDecoders: readonly Decoder[] = [
   spinelDecoder,
   pvaDecoder,
   mysqlDecoder,
+  urclDecoder,
 ];

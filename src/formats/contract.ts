@@ -23,8 +23,18 @@ export interface IndexSink {
   warn(kind: string, message: string): void;
 }
 
+/** For records that lie inside another channel's payloads, and have times of their own. */
+export interface Deriver {
+  /** As `IndexSink.channel`. The log does not itself list such a channel: it is derived from the channel `from`. */
+  channel(name: string, type: string, from: number): number;
+  /** What a recording has added to the robot's clock at a position. */
+  clockOffsetAt(position: number): number;
+}
+
 export interface LogContext {
   sink: IndexSink;
+  /** Without it, packed records are left as they are. */
+  deriver?: Deriver;
   /** Of the whole log; infinite while it is live. */
   size: number;
   /** Where the zeros that end the log begin; its size when there are none. */

@@ -4,12 +4,13 @@ import { driverStationFormat } from "./driver-station/format.ts";
 import { eventLogFormat } from "./eventlog/reader.ts";
 import { hootFormat } from "./hoot/format.ts";
 import { adviceBySignature } from "./not-a-log.ts";
+import { revlogFormat } from "./revlog/format.ts";
 import { wpilogFormat } from "./wpilog/reader.ts";
 
 /** The first that matches a file reads it. */
 export const FILE_FORMATS: readonly FileFormat[] = [wpilogFormat, eventLogFormat];
 
-export const TRANSCODED_FORMATS: readonly TranscodedFormat[] = [driverStationFormat, hootFormat];
+export const TRANSCODED_FORMATS: readonly TranscodedFormat[] = [driverStationFormat, revlogFormat, hootFormat];
 
 const KINDS: readonly FileKind[] = [...FILE_FORMATS, ...TRANSCODED_FORMATS];
 

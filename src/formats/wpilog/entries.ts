@@ -31,6 +31,11 @@ export class EntryTable {
     this.current[id] = channel;
   }
 
+  /** Keeps an entry's records out of the reader's hot loop, until it is bound again. */
+  hideFromCurrent(id: number): void {
+    if (id < this.current.length) this.current[id] = -1;
+  }
+
   channelAt(id: number, position: number): number {
     const bindings = this.#history.get(id);
     if (!bindings) return -1;

@@ -12,6 +12,7 @@ import { EntryTable } from "./entries.ts";
 import { LONGEST_RECORD_HEADER, MAGIC, VERSION } from "./format.ts";
 import { parseControl, type RecordHeader, readHeader, readTime } from "./records.ts";
 import { selectRecords } from "./select.ts";
+import { UrclChannels } from "./urcl.ts";
 
 /** How much of a chunk is searched again with the next one, since a run of records may cross its end. */
 const SEARCH_OVERLAP = 1 << 16;
@@ -31,15 +32,18 @@ class WpilogReader implements LogReader {
   readonly #names: string[] = [];
   /** How many entries are open under each name. */
   readonly #openEntries = new Map<string, number>();
+  readonly #urcl?: UrclChannels;
   #damage?: Damage;
   #lastTimeUs = 0;
 
   constructor(log: LogContext) {
     this.#log = log;
+    this.#urcl = log.deriver && new UrclChannels(log.sink, log.deriver);
   }
 
   select(channels: readonly number[]): Selector {
-    return selectRecords(this.#entries, channels);
+    const selectOwn = (own: readonly number[]): Selector => selectRecords(this.#entries, own);
+    return this.#urcl?.select(channels, selectOwn) ?? selectOwn(channels);
   }
 
   index(chunk: Chunk): IndexProgress {
@@ -83,7 +87,8 @@ class WpilogReader implements LogReader {
   }
 
   /** Reads one record of any kind. Returns where the next one starts, or why this chunk ends here. */
-  #anyRecord({ bytes, view, position }: Chunk, at: number): number | IndexProgress {
+  #anyRecord(chunk: Chunk, at: number): number | IndexProgress {
+    const { bytes, view, position } = chunk;
     const { sink, size: logSize, zerosFrom } = this.#log;
     const offset = position + at;
     if (offset >= zerosFrom) return this.#zeroFill(at, offset);
@@ -116,7 +121,7 @@ class WpilogReader implements LogReader {
       sink.warn("cut", `The record at offset ${offset} ${doubt} its last ${zeros} bytes`);
     }
     if (header.id === 0) this.#control(payload, offset, header.timeUs);
-    else if (channel >= 0) this.#data(channel, header, view);
+    else if (channel >= 0) this.#data(channel, header, chunk);
     else
       sink.warn(
         "unstarted",
@@ -125,11 +130,12 @@ class WpilogReader implements LogReader {
     return end;
   }
 
-  #data(channel: number, { timeUs, timeWidth, start, size }: RecordHeader, view: DataView): void {
+  #data(channel: number, { timeUs, timeWidth, start, size }: RecordHeader, chunk: Chunk): void {
     this.#log.sink.record(channel, timeUs, start, size);
     this.#lastTimeUs = timeUs;
+    this.#urcl?.index(channel, timeUs, chunk, start, size);
     if (Math.abs(timeUs) < 2 ** 53) return;
-    const lastEight = view.getBigInt64(start - 8, true);
+    const lastEight = chunk.view.getBigInt64(start - 8, true);
     this.#log.sink.exactTime(channel, timeWidth === 8 ? lastEight : BigInt.asUintN(56, lastEight >> 8n));
   }
 
@@ -144,6 +150,7 @@ class WpilogReader implements LogReader {
       this.#names[channel] = control.name;
       this.#rebind(control.id, channel, offset, timeUs);
       sink.setMetadata(channel, control.metadata);
+      if (this.#urcl?.watch(channel, control.name, control.type)) this.#entries.hideFromCurrent(control.id);
     } else if (control.kind === "finish") {
       this.#rebind(control.id, -1, offset, timeUs);
     } else {
@@ -156,7 +163,9 @@ class WpilogReader implements LogReader {
     const before = this.#entries.channelAt(id, offset);
     this.#entries.bind(id, channel, offset);
     if (channel >= 0) this.#countEntries(channel, 1);
-    if (before >= 0 && this.#countEntries(before, -1) === 0) this.#log.sink.finish(before, timeUs);
+    if (before < 0 || this.#countEntries(before, -1) > 0) return;
+    this.#log.sink.finish(before, timeUs);
+    this.#urcl?.finish(before, timeUs);
   }
 
   #countEntries(channel: number, change: number): number {

@@ -61,6 +61,12 @@ export class WpilogWriter {
     this.#length += 8;
   }
 
+  appendFloat(id: number, timeUs: number, value: number): void {
+    this.#header(id, 4, timeUs);
+    this.#view.setFloat32(this.#length, value, true);
+    this.#length += 4;
+  }
+
   appendBoolean(id: number, timeUs: number, value: boolean): void {
     this.#header(id, 1, timeUs);
     this.#bytes[this.#length++] = value ? 1 : 0;
