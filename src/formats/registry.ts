@@ -1,5 +1,6 @@
 // The one list of the files that Pitscope opens. The command, dialogs, drops, folders and installers all ask here.
 import type { FileFormat, FileKind, TranscodedFormat } from "./contract.ts";
+import { csvFormat } from "./csv/format.ts";
 import { driverStationFormat } from "./driver-station/format.ts";
 import { eventLogFormat } from "./eventlog/reader.ts";
 import { hootFormat } from "./hoot/format.ts";
@@ -10,7 +11,12 @@ import { wpilogFormat } from "./wpilog/reader.ts";
 /** The first that matches a file reads it. */
 export const FILE_FORMATS: readonly FileFormat[] = [wpilogFormat, eventLogFormat];
 
-export const TRANSCODED_FORMATS: readonly TranscodedFormat[] = [driverStationFormat, revlogFormat, hootFormat];
+export const TRANSCODED_FORMATS: readonly TranscodedFormat[] = [
+  driverStationFormat,
+  revlogFormat,
+  hootFormat,
+  csvFormat,
+];
 
 const KINDS: readonly FileKind[] = [...FILE_FORMATS, ...TRANSCODED_FORMATS];
 

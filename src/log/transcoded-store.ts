@@ -92,7 +92,7 @@ export class TranscodedStore implements ByteStore {
     const [warnings, pacer] = [new Warnings(), new Pacer()];
     const warn = (kind: string, message: string): void => void warnings.add(kind, message);
     for await (const piece of transcode({ files: this.#files, options: this.#options, warn, progress, signal })) {
-      write(piece);
+      if (piece.length > 0) write(piece);
       if (pacer.isDue) await pacer.pause();
       signal.throwIfAborted();
     }

@@ -23,7 +23,7 @@ export const SSH_PORT = 22;
 const HIGHEST_TEAM = 25599;
 const HOST_NAME = /^(?!.*\.\d+$)[a-z0-9_]([a-z0-9_-]*[a-z0-9])?(\.[a-z0-9_]([a-z0-9_-]*[a-z0-9])?)*$/i;
 /** Files that are no logs to Pitscope, but are typed where one goes. */
-const OTHER_FILE_NAME = /\.(log|rlog|zcm|lcm|mcap|csv|hoot|revlog|json|txt)$/i;
+const OTHER_FILE_NAME = /\.(log|rlog|zcm|lcm|mcap|json|txt)$/i;
 const isFileName = (name: string): boolean => hasLogExtension(name) || OTHER_FILE_NAME.test(name);
 
 const teamHosts = (team: number): string[] => [

@@ -1,0 +1,82 @@
+// A file's data rows, read from the start as often as is needed, whether it is a table or a list.
+import type { SourceFile } from "../../contract.ts";
+import { findHeader, type Header, isComment } from "../header.ts";
+import type { CsvOptions } from "../options.ts";
+import { isBlank, LONGEST_ROW, type Row, RowReader, textOf } from "../rows.ts";
+import { TextPieces } from "../text.ts";
+
+const READ_BYTES = 64 << 10;
+
+function* textPieces(file: SourceFile): Generator<{ text: string; end: number }> {
+  const [decoder, buffer] = [new TextPieces(), new Uint8Array(READ_BYTES)];
+  for (let position = 0; position < file.size; position += READ_BYTES) {
+    const piece = buffer.subarray(0, file.size - position);
+    file.read(piece, position);
+    const end = position + piece.length;
+    yield { text: decoder.next(piece, end === file.size), end };
+  }
+}
+
+/** Throws for a file that has none. */
+export function readHeader(file: SourceFile, options: CsvOptions): Header {
+  let [head, lineEnds, isWhole] = ["", 0, false];
+  for (const { text, end } of textPieces(file)) {
+    head += text;
+    lineEnds += text.match(/\r\n?|\n/g)?.length ?? 0;
+    isWhole = end === file.size;
+    if (lineEnds > (head.length < 1 << 20 ? 200 : 2) || head.length > LONGEST_ROW / 2) break;
+  }
+  const header = findHeader(head, isWhole, options);
+  if (header && header.rivals.length === 0) return header;
+  const advice = "Give --option timeColumn=NAME, or its number from 1";
+  if (header)
+    throw new Error(
+      `it has more than one time column, such as "${header.names[header.timeColumn]}" and "${header.rivals[0]}". ${advice}`,
+    );
+  const start = JSON.stringify(/[^\r\n]{1,80}/.exec(head)?.[0] ?? "");
+  if (options.timeColumn !== undefined)
+    throw new Error(`it has no header with a column "${options.timeColumn}" of times. It starts with ${start}`);
+  throw new Error(`it has no header that names a time column, with times below it. It starts with ${start}. ${advice}`);
+}
+
+/** The rows below the header that hold anything, a few at a time, with the position that has been reached. */
+export function* dataRows(file: SourceFile, header: Header): Generator<{ rows: Row[]; end: number }> {
+  const reader = new RowReader(header.delimiter, header.dialect === "advantagescope");
+  for (const { text, end } of textPieces(file)) {
+    yield { rows: reader.next(text, end === file.size).filter((row) => row.line > header.lastLine), end };
+  }
+}
+
+/** Files that were joined repeat their header. */
+export const holdsNoData = (row: Row, { names, timeColumn }: Header): boolean =>
+  isBlank(row) || isComment(row) || textOf(row.cells[timeColumn] ?? "") === names[timeColumn];
+
+export function timeCellOf({ cells }: Row, { timeColumn, dateColumn }: Header): string {
+  const time = textOf(cells[timeColumn] ?? "");
+  return dateColumn === undefined ? time : `${textOf(cells[dateColumn] ?? "")} ${time}`;
+}
+
+/** AdvantageScope does not quote a list's names, so one with a comma is several cells. */
+export function mendListRow({ cells }: Row, { list, names, dialect }: Header): void {
+  const extra = cells.length - names.length;
+  if (!list || dialect !== "advantagescope" || extra <= 0 || cells.at(-1) === "") return;
+  cells.splice(list.nameColumn, extra + 1, cells.slice(list.nameColumn, list.nameColumn + extra + 1).join(","));
+}
+
+/** Visits a row's cells that are not empty, each under its signal's name in a list, or its column's number. */
+export function forEachValue(
+  { cells }: Row,
+  header: Header,
+  visit: (column: string | number, cell: string) => void,
+): void {
+  const { list, names, timeColumn, dateColumn } = header;
+  if (list) {
+    visit(textOf(cells[list.nameColumn] ?? ""), cells[list.valueColumn] ?? "");
+    return;
+  }
+  // A first column without a name only numbers the rows.
+  const first = /^(Unnamed: 0)?$/.test(names[0]) ? 1 : 0;
+  for (let i = first; i < Math.min(cells.length, names.length); i++) {
+    if (cells[i] !== "" && i !== timeColumn && i !== dateColumn) visit(i, cells[i]);
+  }
+}
