@@ -91,11 +91,13 @@ function dialectOf(row: Row, names: string[], list: Header["list"]): Dialect {
   return names.some((name) => /^(\/|NT:|DS:)/.test(name)) ? "advantagescope" : "other";
 }
 
-function listColumnsOf(names: string[]): Header["list"] {
+/** With further columns it is a table, unless its names are plainly paths. */
+function listColumnsOf(names: string[], firstRow: string[]): Header["list"] {
   const nameColumn = names.findIndex((name) => /^(name|key|path|signal|channel|topic)$/i.test(name));
   const valueColumn = names.findIndex((name) => /^value$/i.test(name));
   const count = names.filter((name, i) => name !== "" && (i > 0 || !isIndex(name))).length;
-  return count === 3 && nameColumn >= 0 && valueColumn >= 0 ? { nameColumn, valueColumn } : undefined;
+  const isList = count === 3 || /^(\/|NT:|DS:)/.test(firstRow[nameColumn] ?? "");
+  return isList && nameColumn >= 0 && valueColumn >= 0 ? { nameColumn, valueColumn } : undefined;
 }
 
 export const isComment = (row: Row): boolean => /^"?\s*(#|\/\/)/.test(row.cells[0] ?? "");
@@ -121,7 +123,7 @@ function asHeader(row: Row, below: Row[], delimiter: string, options: CsvOptions
   const dateColumn = names.findIndex(
     (name, i) => i !== timeColumn && /^(date|day|datum)$/i.test(name) && DAY.test(first[i] ?? ""),
   );
-  const list = listColumnsOf(names);
+  const list = listColumnsOf(names, first);
   const isFirst = timeColumn === 0 || (timeColumn === 1 && isIndex(names[0]));
   return {
     delimiter,

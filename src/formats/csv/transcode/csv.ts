@@ -1,6 +1,6 @@
 import type { TranscodeJob } from "../../contract.ts";
 import { WpilogWriter } from "../../wpilog/writer.ts";
-import type { Header } from "../header.ts";
+import { type Header, isIndex } from "../header.ts";
 import { checkOptions } from "../options.ts";
 import { type Row, textOf } from "../rows.ts";
 import { Columns } from "./columns.ts";
@@ -32,6 +32,11 @@ export function* transcode(job: TranscodeJob): Generator<Uint8Array> {
   checkOptions(options);
   const header = readHeader(file, options);
   const writer = new WpilogWriter("CSV");
+  const { names, list, timeColumn } = header;
+  const isUnused = (name: string, i: number): boolean =>
+    !isIndex(name) && ![timeColumn, list?.nameColumn, list?.valueColumn].includes(i);
+  for (const name of list ? names.filter(isUnused) : [])
+    warn("columns", `The file is a list of names and values, so its column "${name}" was left out`);
 
   const survey = new Survey(header);
   for (const { rows, end } of dataRows(file, header)) {
@@ -60,7 +65,7 @@ export function* transcode(job: TranscodeJob): Generator<Uint8Array> {
       if (fault === undefined && timeUs !== undefined) {
         forEachValue(row, header, (column, cell) => columns.write(column, cell, timeUs, row.line));
         hasRows = true;
-        isRagged ||= row.cells.length < header.names.length;
+        isRagged ||= row.cells.length < names.length;
       } else if (row.isUnterminated) {
         warn("cut", `The file may be cut short: its last line, ${row.line}, ${fault}, and was left out`);
       } else {
