@@ -1,10 +1,9 @@
-import type { TimeRange } from "../log/time-census.ts";
+import type { TimeRange } from "../platform/spans.ts";
+import { union } from "../platform/spans.ts";
 import type { Recording } from "../recording/recording.ts";
+import { isTrue } from "./formula/functions.ts";
 import { asFormula, signalOf } from "./query.ts";
 import { ROBOT_MODES, type RobotMode, robotModes, spansInMode } from "./robot-modes.ts";
-import { spansWhere, whileConnected } from "./spans.ts";
-
-export const ALL_TIME: readonly TimeRange[] = [{ fromUs: -Infinity, toUs: Infinity }];
 
 export const MODE_NAMES: readonly string[] = ["enabled", ...ROBOT_MODES];
 
@@ -12,7 +11,7 @@ export const MODE_NAMES: readonly string[] = ["enabled", ...ROBOT_MODES];
 export async function findSpans(recording: Recording, condition: string): Promise<TimeRange[]> {
   const signal = await signalOf(recording, asFormula(condition));
   if (signal.isText) throw new Error("A condition must be true or false, not text: compare it with == or contains");
-  return whileConnected(recording, spansWhere(signal));
+  return signal.spansWhere(isTrue);
 }
 
 const asModeName = (text: string): string => text.toLowerCase().replace(/^auto$/, "autonomous");
@@ -27,7 +26,11 @@ export async function spansWhen(recording: Recording, modeOrCondition: string): 
   const problem = conditionProblem(modeOrCondition);
   if (problem) throw new Error(problem);
   const name = asModeName(modeOrCondition);
-  if (!MODE_NAMES.includes(name)) return findSpans(recording, modeOrCondition);
+  if (!MODE_NAMES.includes(name)) {
+    // A moment, in which a sample was at once replaced, still takes in what is stamped then.
+    const spans = await findSpans(recording, modeOrCondition);
+    return union(spans.map(({ fromUs, toUs }) => ({ fromUs, toUs: Math.max(toUs, fromUs + 1) })));
+  }
   const modes = await robotModes(recording);
   if (modes.length === 0) throw new Error("The source does not say what mode the robot was in");
   return spansInMode(modes, name as RobotMode | "enabled");

@@ -1,6 +1,5 @@
-import type { LinkHistory } from "../log/link-history.ts";
-import type { TimeRange } from "../log/time-census.ts";
 import { countBelow, countUpTo } from "../platform/search.ts";
+import type { TimeRange } from "../platform/spans.ts";
 import type { Signal } from "../recording/signal.ts";
 
 export interface Points {
@@ -121,43 +120,27 @@ function visibleSamples(signal: Signal, { fromUs, toUs }: TimeRange, pixels: num
   return kept.subarray(0, count);
 }
 
-/** Where the line stops or resumes with no sample: a member that went missing, and gaps in the link. */
-function interruptions(signal: Signal, link: LinkHistory, range: TimeRange, pixels: number): [number, number][] {
-  const { endsUs } = signal;
-  const pixelUs = (range.toUs - range.fromUs) / pixels;
-  const ends = endsUs
-    .slice(Math.max(0, countBelow(endsUs, range.fromUs) - 1), countUpTo(endsUs, range.toUs) + 1)
-    .filter((timeUs, i, all) => !(Math.floor(all[i + 1] / pixelUs) === Math.floor(timeUs / pixelUs)));
-  const points = ends.map((timeUs): [number, number] => [timeUs, Number.NaN]);
-  for (const gap of link.gaps) {
-    points.push([gap.fromUs, Number.NaN]);
-    const held = gap.toUs === Infinity ? -1 : signal.indexAt(gap.toUs);
-    if (held >= 0 && link.holds(signal.times[held], gap.toUs)) points.push([gap.toUs, signal.values[held]]);
-  }
-  return points.sort((a, b) => a[0] - b[0]);
-}
-
 /** What a plot of this width can show. No spike is lost, and NaN marks where there is no line. */
-export function decimate(signal: Signal, link: LinkHistory, range: TimeRange, pixels: number): Points {
+export function decimate(signal: Signal, range: TimeRange, pixels: number): Points {
   const samples = visibleSamples(signal, range, pixels);
-  const breaks = interruptions(signal, link, range, pixels);
-  const times = new Float64Array(samples.length + breaks.length);
-  const values = new Float64Array(times.length);
-  let count = 0;
-  let next = 0;
-  const addBreaksBefore = (timeUs: number): void => {
-    for (; next < breaks.length && breaks[next][0] < timeUs; next++) {
-      if (count === 0) continue;
-      [times[count], values[count]] = breaks[next];
-      count++;
+  if (signal.isUnbroken) {
+    const points = { times: new Float64Array(samples.length), values: new Float64Array(samples.length) };
+    for (let i = 0; i < samples.length; i++) {
+      points.times[i] = signal.times[samples[i]];
+      points.values[i] = signal.values[samples[i]];
     }
-  };
-  for (let i = 0; i < samples.length; i++) {
-    const timeUs = signal.times[samples[i]];
-    if (next < breaks.length) addBreaksBefore(timeUs);
-    times[count] = timeUs;
-    values[count++] = signal.values[samples[i]];
+    return points;
   }
-  addBreaksBefore(Math.max(range.toUs, times[count - 1] ?? -Infinity));
-  return { times: times.subarray(0, count), values: values.subarray(0, count) };
+  const [times, values]: number[][] = [[], []];
+  for (const index of samples) {
+    const nextUs = index + 1 < signal.length ? signal.times[index + 1] : Infinity;
+    for (const { fromUs, toUs } of signal.heldSpans(index)) {
+      times.push(fromUs);
+      values.push(signal.values[index]);
+      if (toUs === nextUs) continue;
+      times.push(toUs);
+      values.push(Number.NaN);
+    }
+  }
+  return { times: Float64Array.from(times), values: Float64Array.from(values) };
 }

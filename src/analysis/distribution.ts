@@ -1,8 +1,8 @@
-import type { TimeRange } from "../log/time-census.ts";
 import { countBelow } from "../platform/search.ts";
+import type { TimeRange } from "../platform/spans.ts";
+import { intersect, totalUs } from "../platform/spans.ts";
 import type { Signal } from "../recording/signal.ts";
 import { RunningStats, type Stats } from "./running-stats.ts";
-import { heldUntil } from "./spans.ts";
 
 export interface Spread {
   /** Of the samples themselves, not an estimate for a larger population. */
@@ -27,21 +27,21 @@ export function statsOfSignal(signal: Signal, spans: readonly TimeRange[]): Stat
   return stats.result(signal.isText);
 }
 
-/** Each value weighted by how long it held. `run` bounds how long the first and last count. */
-export function meanByTime(signal: Signal, spans: readonly TimeRange[], run: TimeRange): number | undefined {
+/** Each value weighted by how long it held. `range` bounds how long the first and last count. */
+export function meanByTime(signal: Signal, spans: readonly TimeRange[], range: TimeRange): number | undefined {
   let area = 0;
-  let totalUs = 0;
+  let weightUs = 0;
   for (const span of spans) {
-    const [fromUs, toUs] = [Math.max(span.fromUs, run.fromUs), Math.min(span.toUs, run.toUs)];
+    const [fromUs, toUs] = [Math.max(span.fromUs, range.fromUs), Math.min(span.toUs, range.toUs)];
     const [first, end] = indexesIn(signal, { fromUs, toUs });
     for (let i = Math.max(0, first - 1); i < end; i++) {
-      const heldUs = Math.min(toUs, heldUntil(signal, i)) - Math.max(fromUs, signal.times[i]);
+      const heldUs = totalUs(intersect(signal.heldSpans(i), [{ fromUs, toUs }]));
       if (!(heldUs > 0) || !Number.isFinite(signal.values[i])) continue;
       area += signal.values[i] * heldUs;
-      totalUs += heldUs;
+      weightUs += heldUs;
     }
   }
-  return totalUs > 0 && !signal.isText ? area / totalUs : undefined;
+  return weightUs > 0 && !signal.isText ? area / weightUs : undefined;
 }
 
 /** Interpolates between the two nearest ranks, as spreadsheets and NumPy do. */

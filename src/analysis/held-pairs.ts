@@ -1,9 +1,9 @@
 // One signal against another: at each sample of either, the values that both hold.
 
-import type { TimeRange } from "../log/time-census.ts";
 import { Pacer } from "../platform/pacer.ts";
-import { countBelow } from "../platform/search.ts";
+import type { TimeRange } from "../platform/spans.ts";
 import type { Signal } from "../recording/signal.ts";
+import { SignalWalk } from "./signal-walk.ts";
 
 export interface HeldPairs {
   timesUs: Float64Array;
@@ -19,19 +19,10 @@ type Visit = (timeUs: number, x: number, y: number) => void;
 
 async function walk(x: Signal, y: Signal, { fromUs, toUs }: TimeRange, visit: Visit): Promise<void> {
   const pacer = new Pacer();
-  let i = countBelow(x.times, fromUs, x.length);
-  let j = countBelow(y.times, fromUs, y.length);
-  const held = (signal: Signal, next: number, timeUs: number) =>
-    next > 0 && (signal.endsUs.length === 0 || signal.indexAt(timeUs) >= 0) ? signal.values[next - 1] : Number.NaN;
-  for (let steps = 1; ; steps++) {
-    const xUs = i < x.length ? x.times[i] : Infinity;
-    const yUs = j < y.length ? y.times[j] : Infinity;
-    const timeUs = Math.min(xUs, yUs);
-    if (timeUs > toUs || timeUs === Infinity) return;
-    if (xUs === timeUs) i++;
-    if (yUs === timeUs) j++;
-    const xValue = held(x, i, timeUs);
-    const yValue = held(y, j, timeUs);
+  const both = new SignalWalk([x, y], fromUs);
+  for (let steps = 1, timeUs = both.nextUs; timeUs <= toUs && timeUs < Infinity; steps++, timeUs = both.nextUs) {
+    both.step(timeUs);
+    const [xValue, yValue] = [x.values[both.held(0)], y.values[both.held(1)]];
     if (Number.isFinite(xValue) && Number.isFinite(yValue)) visit(timeUs, xValue, yValue);
     if (steps % 65_536 === 0 && pacer.isDue) await pacer.pause();
   }

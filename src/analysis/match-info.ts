@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import type { Value } from "../decoders/contract.ts";
-import type { HeldSample, Recording } from "../recording/recording.ts";
+import type { Recording } from "../recording/recording.ts";
 
 export interface MatchInfo {
   event?: string;
@@ -19,11 +19,11 @@ const YEAR_2020_US = Date.UTC(2020, 0) * 1000;
 const isDate = (unixUs: number): boolean => unixUs > YEAR_2020_US && unixUs < 2 * YEAR_2020_US;
 
 /** The last value of each path that has one, the latest first. Match fields start empty and are filled in later. */
-async function lastValues(recording: Recording, paths: string[]): Promise<HeldSample[]> {
+async function lastValues(recording: Recording, paths: string[]): Promise<{ timeUs: number; value: Value }[]> {
   const members = await Promise.all(paths.map((path) => recording.catalog.find(path)));
-  const held = await recording.valuesAt(members.filter((member) => member !== undefined));
+  const held = await recording.lastSamples(members.filter((member) => member !== undefined));
   return held
-    .filter((sample): sample is HeldSample => sample !== undefined && !(sample instanceof Error))
+    .flatMap((last) => (!last || last.value instanceof Error ? [] : [{ ...last, value: last.value }]))
     .sort((a, b) => b.timeUs - a.timeUs);
 }
 
@@ -54,7 +54,7 @@ export async function matchInfo(recording: Recording): Promise<MatchInfo> {
   const type = (await field("MatchType")).map((value) => MATCH_TYPES[Number(value)]).find(Boolean);
 
   const [clock] = (await lastValues(recording, CLOCKS)).filter(({ value }) => isDate(Number(value)));
-  const fromUs = recording.log.range?.fromUs ?? 0;
+  const fromUs = recording.range?.fromUs ?? 0;
   const byName = named.startUs !== undefined && isDate(named.startUs) ? named.startUs - fromUs : undefined;
   const wallClockUs = clock ? Number(clock.value) - clock.timeUs : isDate(fromUs) ? 0 : byName;
 
@@ -73,7 +73,7 @@ export async function matchInfo(recording: Recording): Promise<MatchInfo> {
 
 /** What tells a season's logs apart. Each is left out when the log does not say. */
 export interface LogIdentity {
-  /** When the run began, as ISO 8601 in UTC. */
+  /** When the log began, as ISO 8601 in UTC. */
   date?: string;
   event?: string;
   match?: string;
@@ -81,7 +81,7 @@ export interface LogIdentity {
 
 export async function logIdentity(recording: Recording): Promise<LogIdentity> {
   const { event, match, wallClockUs } = await matchInfo(recording);
-  const startUs = (wallClockUs ?? Number.NaN) + (recording.log.range?.fromUs ?? 0);
+  const startUs = (wallClockUs ?? Number.NaN) + (recording.range?.fromUs ?? 0);
   return {
     date: isDate(startUs) ? new Date(startUs / 1000).toISOString().replace(/\.\d+/, "") : undefined,
     event,

@@ -1,7 +1,7 @@
-// The rows of a table of signals: one for each time at which any of them has a sample. They are never all built.
+// The rows of a table of signals: one for each step of a walk over them. They are never all built.
 import { Pacer } from "../platform/pacer.ts";
-import { countBelow, countUpTo } from "../platform/search.ts";
 import type { Signal } from "../recording/signal.ts";
+import { SignalWalk } from "./signal-walk.ts";
 
 const ROWS_BETWEEN_CHECKPOINTS = 2048;
 
@@ -33,25 +33,25 @@ export class MergedRows {
   /** Counts the rows that the signals have gained, from the last checkpoint that no late sample has moved. */
   async catchUp(): Promise<void> {
     const checkpoints = this.#checkpoints;
-    const holds = ({ timeUs, taken }: Checkpoint) =>
-      this.signals.every(({ times, length }, i) => countBelow(times, timeUs, length) === taken[i]);
     const pacer = new Pacer();
     for (;;) {
-      while (!holds(checkpoints[checkpoints.length - 1])) checkpoints.pop();
       const start = checkpoints[checkpoints.length - 1];
-      const taken = [...start.taken];
-      let { row, timeUs: lastUs } = start;
-      let timeUs = this.#nextTime(taken);
-      for (; timeUs < Infinity && (row - start.row < ROWS_BETWEEN_CHECKPOINTS || timeUs === lastUs); row++) {
-        this.#take(taken, timeUs);
-        lastUs = timeUs;
-        timeUs = this.#nextTime(taken);
+      const walk = new SignalWalk(this.signals, start.timeUs);
+      if (walk.taken.some((count, i) => count !== start.taken[i])) {
+        checkpoints.pop();
+        continue;
+      }
+      let { row } = start;
+      let timeUs = walk.nextUs;
+      for (; timeUs < Infinity && (row - start.row < ROWS_BETWEEN_CHECKPOINTS || timeUs === walk.timeUs); row++) {
+        walk.step(timeUs);
+        timeUs = walk.nextUs;
       }
       if (timeUs === Infinity) {
         this.total = row;
         return;
       }
-      checkpoints.push({ row, timeUs, taken });
+      checkpoints.push({ row, timeUs, taken: walk.taken });
       if (pacer.isDue) await pacer.pause();
     }
   }
@@ -59,48 +59,21 @@ export class MergedRows {
   /** The last row at or before a time, or -1. */
   rowAt(atUs: number): number {
     const start = this.#checkpoints.findLast(({ timeUs }) => timeUs <= atUs) ?? this.#checkpoints[0];
-    const taken = [...start.taken];
+    const walk = new SignalWalk(this.signals, start.timeUs);
     let row = start.row;
-    for (let timeUs = this.#nextTime(taken); timeUs <= atUs && timeUs < Infinity; timeUs = this.#nextTime(taken)) {
-      this.#take(taken, timeUs);
-      row++;
-    }
+    for (let timeUs = walk.nextUs; timeUs <= atUs && timeUs < Infinity; timeUs = walk.nextUs, row++) walk.step(timeUs);
     return row - 1;
   }
 
   rows(first: number, count: number): MergedRow[] {
     const start = this.#checkpoints.findLast(({ row }) => row <= first) ?? this.#checkpoints[0];
-    const taken = [...start.taken];
+    const walk = new SignalWalk(this.signals, start.timeUs);
     const rows: MergedRow[] = [];
-    for (let row = start.row; row < first + count; row++) {
-      const timeUs = this.#nextTime(taken);
-      if (timeUs === Infinity) break;
-      const before = row < first ? undefined : [...taken];
-      this.#take(taken, timeUs);
-      if (!before) continue;
-      const samples = this.signals.map(({ times, endsUs }, i) => {
-        const endedUs = endsUs[countUpTo(endsUs, timeUs) - 1];
-        return endedUs > times[taken[i] - 1] ? -1 : taken[i] - 1;
-      });
-      rows.push({ timeUs, samples, sampled: taken.map((count, i) => count > before[i]) });
+    for (let row = start.row; row < first + count && walk.nextUs < Infinity; row++) {
+      walk.step(walk.nextUs);
+      if (row < first) continue;
+      rows.push({ timeUs: walk.timeUs, samples: this.signals.map((_, i) => walk.held(i)), sampled: [...walk.sampled] });
     }
     return rows;
-  }
-
-  #nextTime(taken: number[]): number {
-    let earliest = Infinity;
-    for (let i = 0; i < taken.length; i++) {
-      const { times, length } = this.signals[i];
-      if (taken[i] < length && times[taken[i]] < earliest) earliest = times[taken[i]];
-    }
-    return earliest;
-  }
-
-  /** One sample of each signal, so that two of one signal at the same time get a row each. */
-  #take(taken: number[], timeUs: number): void {
-    for (let i = 0; i < taken.length; i++) {
-      const { times, length } = this.signals[i];
-      if (taken[i] < length && times[taken[i]] === timeUs) taken[i]++;
-    }
   }
 }

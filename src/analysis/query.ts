@@ -1,4 +1,4 @@
-import { leafFacts, type Member } from "../recording/members/catalog.ts";
+import { isAlwaysEmpty, leafFacts, type Member } from "../recording/members/catalog.ts";
 import type { Recording } from "../recording/recording.ts";
 import type { Signal } from "../recording/signal.ts";
 import { compileFormula } from "./formula/compile.ts";
@@ -46,6 +46,7 @@ export function pathsIn(path: string): string[] {
 async function leafAt(recording: Recording, path: string): Promise<Member | Error> {
   const member = await recording.catalog.findAnyPrefix(path);
   if (!member) return new AbsentError(path);
+  if (isAlwaysEmpty(member)) return new Error(`${path} is an array that is always empty`);
   return leafFacts(member) ? member : new Error(`${path} is not a single value: choose one of its members`);
 }
 
@@ -62,7 +63,7 @@ function evaluate(recording: Recording, formula: string, signals: Map<string, Si
   let entry = kept.get(formula);
   if (!entry || inputs.some((input, i) => input !== entry?.inputs[i])) {
     const signalOf = (path: string): Signal => signals.get(path) as Signal;
-    entry = { inputs, stage: compileFormula(expression, { signalOf, gaps: recording.log.link.gaps }) };
+    entry = { inputs, stage: compileFormula(expression, signalOf) };
   }
   kept.delete(formula);
   kept.set(formula, entry);

@@ -1,8 +1,9 @@
-import type { TimeRange } from "../log/time-census.ts";
+import type { TimeRange } from "../platform/spans.ts";
+import { intersect } from "../platform/spans.ts";
 import type { Member } from "../recording/members/catalog.ts";
 import type { Recording } from "../recording/recording.ts";
+import { heldIn } from "../recording/recording.ts";
 import type { Signal } from "../recording/signal.ts";
-import { intersect, whileConnected } from "./spans.ts";
 
 export const ROBOT_MODES = ["disabled", "autonomous", "teleop", "test"] as const;
 export type RobotMode = (typeof ROBOT_MODES)[number];
@@ -58,25 +59,26 @@ const SCHEMES: Scheme[] = [
 
 function spansOf(scheme: Scheme, signals: (Signal | undefined)[]): ModeSpan[] {
   const changes = signals.flatMap((signal) => {
-    const times: number[] = [];
+    const times = signal?.isUnbroken === false ? signal.spansWhere(() => true).flatMap(Object.values) : [];
     for (let i = 0; signal && i < signal.length; i++)
       if (signal.values[i] !== signal.values[i - 1]) times.push(signal.times[i]);
     return times;
   });
   const spans: ModeSpan[] = [];
-  for (const timeUs of changes.sort((a, b) => a - b)) {
-    const values = signals.map((signal) =>
-      signal && signal.indexAt(timeUs) >= 0 ? signal.valueAt(signal.indexAt(timeUs)) : undefined,
-    );
-    const [mode, last] = [scheme.modeOf(values), spans.at(-1)];
-    if (values[0] === undefined || mode === last?.mode) continue;
-    if (last) last.toUs = timeUs;
-    spans.push({ mode, fromUs: timeUs, toUs: Infinity });
+  let open: ModeSpan | undefined;
+  for (const timeUs of changes.filter(Number.isFinite).sort((a, b) => a - b)) {
+    // Just after, since a sample that is stamped in a gap is the value at that instant alone.
+    const values = signals.map((signal) => signal && (heldIn(signal, timeUs + 0.5)?.value as Held));
+    const mode = values[0] === undefined ? undefined : scheme.modeOf(values);
+    if (mode === open?.mode) continue;
+    if (open) open.toUs = timeUs;
+    open = mode && { mode, fromUs: timeUs, toUs: Infinity };
+    if (open) spans.push(open);
   }
   return spans;
 }
 
-/** The robot's modes over the run; the last ends at infinity. Empty when the source does not say. */
+/** The robot's modes wherever they are known; the last may end at infinity. Empty when the source does not say. */
 export async function robotModes(recording: Recording): Promise<ModeSpan[]> {
   let best: ModeSpan[] = [];
   for (const scheme of SCHEMES) {
@@ -94,7 +96,7 @@ export async function robotModes(recording: Recording): Promise<ModeSpan[]> {
       some.filter(({ mode }, i) => mode === "disabled" || i === 0 || some[i - 1].mode === "disabled").length;
     if (enables(spans) > enables(best)) best = spans;
   }
-  return whileConnected(recording, intersect(best, [{ fromUs: recording.log.range?.fromUs ?? 0, toUs: Infinity }]));
+  return intersect(best, [{ fromUs: recording.range?.fromUs ?? 0, toUs: Infinity }]);
 }
 
 export function spansInMode(modes: readonly ModeSpan[], wanted: RobotMode | "enabled"): ModeSpan[] {

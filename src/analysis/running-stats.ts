@@ -1,6 +1,6 @@
 import type { Leaf } from "../decoders/contract.ts";
 import { narrowInteger } from "../decoders/values.ts";
-import type { LeafSink } from "../recording/read/read-samples.ts";
+import type { Sink } from "../recording/read/decoding-step.ts";
 
 type Exact = number | bigint;
 
@@ -16,7 +16,7 @@ export interface Stats {
 }
 
 /** Statistics of samples that come in any order, in constant memory. Sums of integers stay exact. */
-export class RunningStats implements LeafSink {
+export class RunningStats implements Sink {
   readonly #isInteger: boolean;
   #count = 0;
   #numbers = 0;

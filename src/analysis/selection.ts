@@ -1,7 +1,6 @@
-import type { Channel } from "../log/channel.ts";
 import { globMatcher, isGlob } from "../platform/glob.ts";
 import type { Member } from "../recording/members/catalog.ts";
-import type { Recording } from "../recording/recording.ts";
+import type { Channel, Recording } from "../recording/recording.ts";
 import type { Signal } from "../recording/signal.ts";
 import { AbsentError, isFormula, signalsOf } from "./query.ts";
 import { explainNoMatch } from "./suggest.ts";

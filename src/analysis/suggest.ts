@@ -1,3 +1,4 @@
+import { isAlwaysEmpty } from "../recording/members/catalog.ts";
 import type { Recording } from "../recording/recording.ts";
 
 const MAX_CANDIDATES = 50_000;
@@ -20,12 +21,17 @@ export function nearest(text: string, candidates: readonly string[], count: numb
     .map(({ candidate }) => candidate);
 }
 
-/** Why a path matches nothing: a channel that cannot be decoded, or else what may have been meant. */
+/** Why a path matches nothing: a channel that cannot be decoded, an empty array, or else what may have been meant. */
 export async function explainNoMatch(recording: Recording, pattern: string): Promise<string> {
   const { catalog, channels } = recording;
   const owner = channels.findLast(({ name }) => pattern === name || pattern.startsWith(`${name}/`));
-  const problem = owner && catalog.decoding(owner).problem;
+  const problem = owner && recording.decoding(owner).problem;
   if (problem) return `No signal matches ${pattern}, because "${owner.name}" cannot be decoded: ${problem}`;
+  for (let end = pattern.length; end > 0; end = pattern.lastIndexOf("/", end - 1)) {
+    const member = await catalog.findAnyPrefix(pattern.slice(0, end));
+    if (member && isAlwaysEmpty(member))
+      return `${member.path} is an array that is always empty, so it has no elements. Its length is ${member.path}/length`;
+  }
   const names = [...new Set(channels.map(({ name }) => name))];
   const near = await Promise.all(nearest(pattern, names, 20).map((name) => catalog.expand(name, MAX_CANDIDATES / 20)));
   const others = await catalog.expand("**", MAX_CANDIDATES);

@@ -1,22 +1,18 @@
 // What an export's paths, globs and formulas stand for.
+
 import { isFormula } from "../analysis/query.ts";
 import { selectSignals } from "../analysis/selection.ts";
 import { explainNoMatch } from "../analysis/suggest.ts";
-import type { Leaf } from "../decoders/contract.ts";
-import type { Channel } from "../log/channel.ts";
 import { globMatcher, isGlob } from "../platform/glob.ts";
 import type { Member } from "../recording/members/catalog.ts";
-import { findMember, leafShapeOf } from "../recording/members/shapes.ts";
-import type { Recording } from "../recording/recording.ts";
-import type { Signal, SignalFacts } from "../recording/signal.ts";
+import { findMember, LENGTH, leafShapeOf } from "../recording/members/shapes.ts";
+import type { Channel, Recording } from "../recording/recording.ts";
+import type { Signal } from "../recording/signal.ts";
 
-/** A formula's result, copied, since a live one changes while it is exported. */
+/** A formula's result. */
 export interface Computed {
   path: string;
-  facts: SignalFacts;
-  timesUs: number[];
-  /** Nothing where the result stops holding. */
-  values: (Leaf | undefined)[];
+  signal: Signal;
 }
 
 export type Item = Member | Computed;
@@ -29,31 +25,20 @@ export interface Choice {
   unmatched: { pattern: string; message: string }[];
 }
 
-export const isComputed = (item: Item): item is Computed => "timesUs" in item;
-
-function computed(path: string, signal: Signal): Computed {
-  const { times, length, endsUs, facts } = signal;
-  const result: Computed = { path, facts, timesUs: [], values: [] };
-  for (let sample = 0, end = 0; sample < length || end < endsUs.length; ) {
-    const isEnd = sample === length || endsUs[end] <= times[sample];
-    result.timesUs.push(isEnd ? endsUs[end++] : times[sample]);
-    result.values.push(isEnd ? undefined : signal.valueAt(sample++));
-  }
-  return result;
-}
+export const isComputed = (item: Item): item is Computed => "signal" in item;
 
 function choiceOf(items: Item[], unmatched: Choice["unmatched"]): Choice {
   const parts = items.flatMap((item) => (isComputed(item) ? [] : item.parts));
-  return { items, channels: [...new Set(parts.map(({ decoding }) => decoding.channel))], unmatched };
+  return { items, channels: [...new Set(parts.map(({ channel }) => channel))], unmatched };
 }
 
 /** A path that is both a channel and a member of another channel means the channel, so a table lacks that member. */
-export function hiddenMembers({ log, catalog }: Recording, { channels }: Choice): string[] {
+export function hiddenMembers(recording: Recording, { channels }: Choice): string[] {
   const hides = ({ name }: Channel): boolean =>
     [...name.matchAll(/\//g)].some(({ index }) =>
-      log.index.named(name.slice(0, index)).some((owner) => {
-        const member = owner.count > 0 && findMember(catalog.decoding(owner).shape, name.slice(index + 1).split("/"));
-        return member && leafShapeOf(member.shape);
+      recording.named(name.slice(0, index)).some((owner) => {
+        const member = owner.count > 0 && findMember(recording.decoding(owner).shape, name.slice(index + 1).split("/"));
+        return member && member.shape.type !== LENGTH && leafShapeOf(member.shape);
       }),
     );
   return channels.filter(hides).map(({ name }) => name);
@@ -62,24 +47,24 @@ export function hiddenMembers({ log, catalog }: Recording, { channels }: Choice)
 /** For tables: every item is one leaf. */
 export async function chooseLeaves(recording: Recording, patterns: readonly string[]): Promise<Choice> {
   const { chosen, unmatched } = await selectSignals(recording, patterns);
+  // A live result changes while it is exported.
   return choiceOf(
-    chosen.map((one) => ("leaf" in one ? one.leaf : computed(one.path, one.signal))),
+    chosen.map((one) =>
+      "leaf" in one ? one.leaf : { ...one, signal: recording.isLive ? one.signal.copy() : one.signal },
+    ),
     unmatched,
   );
 }
 
-async function wholeValuesOf({ catalog, channels }: Recording, pattern: string): Promise<Member[]> {
+async function wholeValuesOf(recording: Recording, pattern: string): Promise<Member[]> {
+  const { catalog, channels } = recording;
   const exact = await catalog.find(pattern);
   if (exact || !isGlob(pattern)) return exact ? [exact] : [];
   const matches = globMatcher(pattern);
   const whole = channels.filter(({ name }) => matches(name));
-  await catalog.discover(whole);
+  await recording.discover(whole);
   const leaves = whole.length < channels.length ? await catalog.expand(pattern) : [];
-  const rootOf = (channel: Channel): Member => {
-    const decoding = catalog.decoding(channel);
-    return { path: channel.name, parts: [{ decoding, names: [], shape: decoding.shape }] };
-  };
-  return [...whole.map(rootOf), ...leaves];
+  return [...whole.map((channel) => ({ path: channel.name, parts: [catalog.root(channel)] })), ...leaves];
 }
 
 /** A channel, record or list stays whole. Each member has one part, and none lies in another. */
@@ -94,11 +79,11 @@ export async function findValues(
     const found = await wholeValuesOf(recording, pattern);
     if (found.length === 0) missing.push(pattern);
     for (const { path, parts } of found) {
-      for (const part of parts) members.set(keyOf(part.decoding.channel, part.names), { path, parts: [part] });
+      for (const part of parts) members.set(keyOf(part.channel, part.names), { path, parts: [part] });
     }
   }
-  const isInAnother = ({ parts: [{ decoding, names }] }: Member): boolean =>
-    names.some((_, depth) => members.has(keyOf(decoding.channel, names.slice(0, depth))));
+  const isInAnother = ({ parts: [{ channel, names }] }: Member): boolean =>
+    names.some((_, depth) => members.has(keyOf(channel, names.slice(0, depth))));
   return { members: [...members.values()].filter((member) => !isInAnother(member)), missing };
 }
 

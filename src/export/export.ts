@@ -1,20 +1,21 @@
-import { ALL_TIME, spansWhen } from "../analysis/conditions.ts";
+import { spansWhen } from "../analysis/conditions.ts";
 import { channelsConcerned } from "../analysis/selection.ts";
-import { intersect } from "../analysis/spans.ts";
 import { Pacer } from "../platform/pacer.ts";
+import { ALL_TIME, intersect } from "../platform/spans.ts";
 import { recordingWarnings } from "../recording/decoding/decode-problems.ts";
 import type { Recording } from "../recording/recording.ts";
 import { type Choice, chooseLeaves, chooseValues } from "./choice.ts";
 import { OutputFile } from "./output/output-file.ts";
 import { type ExportFormat, type ExportRequest, requestProblem } from "./request.ts";
 import type { FormatWriter } from "./task.ts";
+import { NO_SAMPLE } from "./task.ts";
 
 const FORMATS: Record<ExportFormat, { choose: typeof chooseLeaves; load(): Promise<{ default: FormatWriter }> }> = {
   csv: { choose: chooseLeaves, load: () => import("./formats/csv.ts") },
   parquet: { choose: chooseLeaves, load: () => import("./formats/parquet/index.ts") },
   jsonl: { choose: chooseValues, load: () => import("./formats/jsonl.ts") },
   mcap: { choose: chooseValues, load: () => import("./formats/mcap/index.ts") },
-  wpilog: { choose: chooseValues, load: () => import("./formats/wpilog/index.ts") },
+  wpilog: { choose: chooseValues, load: () => import("./formats/wpilog.ts") },
 };
 
 export interface ExportOptions {
@@ -55,10 +56,13 @@ export async function exportRecording(
   if (problem) throw new Error(problem);
   const { format, signals = [], fromUs = -Infinity, toUs = Infinity, when } = request;
   const patterns = signals.length > 0 ? signals : ["**"];
-  const endPosition = recording.log.indexedTo;
+  const endPosition = recording.position;
   const output = new OutputFile(path, sources);
   try {
-    const choice = await unlessAborted(FORMATS[format].choose(recording, patterns), signal);
+    const choice = await unlessAborted(
+      (request.plain ? chooseLeaves : FORMATS[format].choose)(recording, patterns),
+      signal,
+    );
     const unmatched = signals.length > 0 ? choice.unmatched : [];
     const isAllowed = allowed === "all" || (allowed === "some" && choice.items.length > 0);
     if (unmatched.length > 0 && !isAllowed) throw new Error(unmatched[0].message);
@@ -87,8 +91,9 @@ export async function exportRecording(
       isPauseDue: () => pacer.isDue,
     });
     await output.commit(signal);
-    if (count === 0) warnings.push("No sample lies in what was chosen");
-    const decoded = format === "wpilog" ? [] : channelsConcerned(recording, patterns, choice.channels);
+    if (count === 0) warnings.push(NO_SAMPLE);
+    const decoded =
+      format === "wpilog" && !request.plain ? [] : channelsConcerned(recording, patterns, choice.channels);
     warnings.unshift(...recordingWarnings(recording, decoded));
     return { count, bytes: output.position, warnings, unmatched };
   } catch (error) {

@@ -20,6 +20,8 @@ export interface ExportRequest {
   /** Rows of held values at this spacing, instead of at the samples. */
   periodUs?: number;
   enumNames?: boolean;
+  /** A .wpilog with an entry of a standard type for each signal, which is all that SysId reads. */
+  plain?: boolean;
   /** CSV without what is added for spreadsheets. */
   verbatim?: boolean;
   /** Parquet columns with one text throughout, which tell a data set's logs apart. */
@@ -43,6 +45,7 @@ const LIMITED: [option: keyof ExportRequest, words: string, formats: ExportForma
   ["periodUs", "A fixed period", TABLES],
   ["hold", "Holding values", [...TABLES, "wpilog"]],
   ["enumNames", "Naming enum values", [...TABLES, "jsonl"]],
+  ["plain", "A plain entry for each signal", ["wpilog"]],
   ["verbatim", "Verbatim text", ["csv"]],
 ];
 
@@ -51,6 +54,7 @@ export function requestProblem(request: ExportRequest): string | undefined {
   const { format, fromUs = -Infinity, toUs = Infinity, periodUs = 1 } = request;
   if (fromUs > toUs) return "The time range ends before it begins";
   if (!(periodUs >= 1)) return "The period must be at least a microsecond";
+  if (request.plain && request.hold) return "Plain entries have each sample once, and hold no values";
   const misfit = LIMITED.find(([option, , formats]) => request[option] && !formats.includes(format));
   return misfit && `${misfit[1]} is for ${misfit[2].join(", ")}, not for ${format}`;
 }

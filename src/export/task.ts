@@ -1,6 +1,6 @@
 // What a file in formats/ is written against.
 
-import type { TimeRange } from "../log/time-census.ts";
+import type { TimeRange } from "../platform/spans.ts";
 import type { Recording } from "../recording/recording.ts";
 import type { Choice } from "./choice.ts";
 import type { OutputFile } from "./output/output-file.ts";
@@ -24,3 +24,5 @@ export interface ExportTask {
 
 /** Resolves to the number of rows, lines, records or messages. */
 export type FormatWriter = (task: ExportTask) => Promise<number>;
+
+export const NO_SAMPLE = "No sample lies in what was chosen";

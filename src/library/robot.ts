@@ -5,7 +5,7 @@ import { isFormula } from "../analysis/query.ts";
 import { LiveSource } from "../live/live-source.ts";
 import { parseRobotAddress } from "../networktables/addresses.ts";
 import { removeFolder, temporaryFolder } from "../platform/folders.ts";
-import { Recording } from "../recording/recording.ts";
+import { LogRecording } from "../recording/log-recording.ts";
 import { LiveSamples } from "./live-samples.ts";
 import { RecordingSource, settingsOf } from "./source.ts";
 import type { ConnectOptions, Robot, Sample } from "./types.ts";
@@ -15,13 +15,13 @@ const RECHECK_MS = 100;
 
 class LiveRobot extends RecordingSource implements Robot {
   readonly #live: LiveSource;
-  readonly #recording: Recording;
+  readonly #recording: LogRecording;
   readonly #temporaryFolder: string | undefined;
   #failure: unknown;
   #isClosing = false;
   #hasEnded = false;
 
-  constructor(live: LiveSource, recording: Recording, folder?: string) {
+  constructor(live: LiveSource, recording: LogRecording, folder?: string) {
     super(recording);
     this.#live = live;
     this.#recording = recording;
@@ -87,6 +87,6 @@ export async function connectToRobot(address: string, options: ConnectOptions): 
   const folder = options.file === undefined ? temporaryFolder() : undefined;
   const file = folder ? join(folder, "recording.wpilog") : options.file;
   const live = new LiveSource({ address, file, alwaysEverything: true });
-  const robot = new LiveRobot(live, new Recording(address, live.store, true, settings), folder);
+  const robot = new LiveRobot(live, new LogRecording(address, live.store, true, settings), folder);
   return LiveRobot.connected(robot, address, options.timeoutMs);
 }

@@ -4,8 +4,10 @@ import { explainNoMatch } from "../analysis/suggest.ts";
 import { recordingWarnings } from "../recording/decoding/decode-problems.ts";
 import type { DecodeSettings } from "../recording/decoding/decode-settings.ts";
 import { loadDecodeSettings } from "../recording/decoding/load-settings.ts";
-import { Recording } from "../recording/recording.ts";
-import type { Signal as CachedSignal } from "../recording/signal.ts";
+import { LogRecording } from "../recording/log-recording.ts";
+import type { Recording } from "../recording/recording.ts";
+import { heldIn } from "../recording/recording.ts";
+import type { Signal as CachedSignal, ExactValue } from "../recording/signal.ts";
 import type { Channel, DecodeOptions, Signal, Source } from "./types.ts";
 
 export async function settingsOf({
@@ -23,21 +25,22 @@ export async function settingsOf({
 }
 
 /** The cache's signal is shared, and a live one changes. */
-function copyOf(path: string, cached: CachedSignal): Signal {
+function copyOf(path: string, shared: CachedSignal, isLive: boolean): Signal {
+  const cached = isLive ? shared.copy() : shared;
   const { length, isText, facts } = cached;
-  const values = isText ? new Float64Array(length).fill(Number.NaN) : cached.values.slice(0, length);
-  const isInexact = isText || values.some((value) => Math.abs(value) >= 2 ** 53);
-  const exact = isInexact ? Array.from({ length }, (_, i) => cached.valueAt(i)) : undefined;
+  const values = cached.values.slice(0, length);
+  const numberOf = (value: unknown): number => (typeof value === "string" ? Number.NaN : Number(value));
   return {
     path,
     ...facts,
     timesUs: cached.times.slice(0, length),
-    values,
+    values: isText ? values.map((_, i) => numberOf(cached.valueAt(i))) : values,
     valueAt(index) {
       if (values[index] === undefined)
         throw new RangeError(`${path} has ${length} samples, and none at index ${index}`);
-      return exact?.[index] ?? (facts.kind === "boolean" ? values[index] !== 0 : values[index]);
+      return cached.valueAt(index);
     },
+    heldAt: (timeUs) => heldIn(cached, timeUs)?.value as ExactValue | undefined,
   };
 }
 
@@ -89,11 +92,11 @@ export class RecordingSource implements Source {
     const failure = signals.find((signal) => signal instanceof Error);
     if (failure instanceof AbsentError) throw new Error(await explainNoMatch(this.#recording, failure.path));
     if (failure) throw failure;
-    return signals.map((signal, i) => copyOf(paths[i], signal as CachedSignal));
+    return signals.map((signal, i) => copyOf(paths[i], signal as CachedSignal, this.#recording.isLive));
   }
 }
 
 export async function openLogFile(path: string | URL, options: DecodeOptions): Promise<Source> {
   const settings = await settingsOf(options);
-  return new RecordingSource(await Recording.open(path instanceof URL ? fileURLToPath(path) : path, { settings }));
+  return new RecordingSource(await LogRecording.open(path instanceof URL ? fileURLToPath(path) : path, { settings }));
 }

@@ -43,6 +43,8 @@ export interface Signal {
   values: Float64Array;
   /** Exact: an integer beyond ±2^53 is a `bigint`, and bytes are hex. Throws for an index that there is not. */
   valueAt(index: number): boolean | number | bigint | string;
+  /** The value at a time. There is none before the first sample, nor where the signal was not recorded or was absent. */
+  heldAt(timeUs: number): boolean | number | bigint | string | undefined;
 }
 
 export interface Source {

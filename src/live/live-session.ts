@@ -90,8 +90,14 @@ export class LiveSession {
   #connected(connection: Connection): void {
     const { atUs, restarted } = this.#timeline.connect(connection.clock);
     const address = formatEndpoint(connection.endpoint);
-    this.#recorder.startRun(atUs, restarted);
-    this.#output.linkEvent(atUs, { event: "connected", address, offsetUs: this.#timeline.offsetUs, restarted });
+    this.#recorder.connected(atUs, restarted);
+    this.#output.linkEvent(atUs, {
+      event: "connected",
+      address,
+      offsetUs: this.#timeline.offsetUs,
+      restarted,
+      marksUnpublished: true,
+    });
     this.#recorder.coverage(atUs, this.#wanted);
     this.#secondsAway = 0;
     this.#match = new MatchState();
@@ -121,7 +127,8 @@ export class LiveSession {
     // Old stamps on a link that answers promptly are the publisher's doing, and no sign of values still on their way.
     const lagUs = Math.min(this.#meter?.latestLagUs ?? 0, connection.clock.roundTripUs + 200_000);
     const atUs = this.#timeline.lose(connection.heardAtUs, this.#reading?.isDropping ? Infinity : lagUs);
-    this.#output.linkEvent(atUs, { event: "lost", reason });
+    this.#output.linkEvent(atUs, { event: "lost", reason, planned: isPlanned || undefined });
+    this.#recorder.lost();
     this.#meter = this.#reading = undefined;
     this.#policy.observe(undefined);
     this.#batch();
@@ -170,7 +177,7 @@ export class LiveSession {
   #measure(): void {
     this.#reading = this.#meter?.read((name) => isWanted(this.#wanted, name));
     if (this.#reading?.isDropping) this.#warnings.noteDropping(this.#timeline.nowUs() ?? 0, this.#reading.lagMs ?? 0);
-    if (this.#client.connection) this.#recorder.markRedeploy();
+    if (this.#client.connection) this.#recorder.review();
     // A planned reconnection is not shown, unless it fails.
     else if (this.#link.state === "connected" && ++this.#secondsAway > 1) this.#showLost("no answer");
     this.#followField();

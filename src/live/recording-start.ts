@@ -1,8 +1,8 @@
 import { WpilogWriter } from "../formats/wpilog/writer.ts";
 import { LINK_ENTRY } from "../log/link-events.ts";
 
-/** What WPILib puts before a topic's name in a log. */
-export const TOPIC_PREFIX = "NT:";
+export { TOPIC_PREFIX } from "../log/link-events.ts";
+
 export const LINK_ID = 1;
 
 /** A writer that holds the first bytes of every recording. */

@@ -12,12 +12,19 @@ const FRESH_AHEAD_US = 1.5e6;
 /** After connecting: once the cached values are in, and for as long as a program takes to start. */
 const REDEPLOY_VERDICT_US = { from: 0.7e6, until: 15e6 };
 
+/** A topic that a new connection has not announced by then was unpublished while the link was down. */
+const ANNOUNCED_WITHIN_US = 2e6;
+
 /** A topic's place in the recording, which outlives connections. */
 interface Entry {
   readonly id: number;
   type: string;
   metadata: string;
   isOpen: boolean;
+  /** The robot has announced it on this connection. */
+  isAnnounced: boolean;
+  /** It was unpublished after its last value, so that the next counts even if it is the same. */
+  hasEnded: boolean;
   /** The next value may be the server's cached one, which may be stored already. */
   expectsCached: boolean;
   /** Robot times and hashes of the two values that a server may have cached; NaN when this run has none. */
@@ -48,6 +55,7 @@ export class TopicRecorder {
   readonly #timeline: Timeline;
   readonly #entries = new Map<string, Entry>();
   #redeploy: { watch: RedeployWatch; connectedUs: number } | undefined;
+  #awaitsTopicsSinceUs: number | undefined;
   #wasEverPartial = false;
   #lastId = LINK_ID;
   #freshestUs = 0;
@@ -71,15 +79,29 @@ export class TopicRecorder {
   }
 
   /** At each connection. After a restart, nothing that the robot sends repeats an earlier value. */
-  startRun(atUs: number, restarted: boolean): void {
+  connected(atUs: number, restarted: boolean): void {
+    this.#awaitsTopicsSinceUs = atUs;
     const { lostAtRobotUs } = this.#timeline;
     const isInDoubt = !restarted && lostAtRobotUs !== undefined;
     this.#redeploy = isInDoubt ? { watch: new RedeployWatch(lostAtRobotUs), connectedUs: atUs } : undefined;
     if (restarted) for (const entry of this.#entries.values()) entry.lastUs = entry.newestUs = Number.NaN;
   }
 
-  /** To be called now and then while connected. Marks the run if its cached values show a new program. */
-  markRedeploy(): void {
+  lost(): void {
+    for (const entry of this.#entries.values()) entry.isAnnounced = false;
+  }
+
+  /** To be called now and then while connected. */
+  review(): void {
+    this.#markRedeploy();
+    const sinceUs = this.#awaitsTopicsSinceUs;
+    if (sinceUs === undefined || this.#nowUs - sinceUs < ANNOUNCED_WITHIN_US) return;
+    this.#awaitsTopicsSinceUs = undefined;
+    for (const entry of this.#entries.values()) if (!entry.isAnnounced) this.#finish(entry, sinceUs);
+  }
+
+  /** Marks the connection if its cached values show a new program. */
+  #markRedeploy(): void {
     if (!this.#redeploy) return;
     const { watch, connectedUs } = this.#redeploy;
     const ageUs = this.#nowUs - connectedUs;
@@ -125,7 +147,16 @@ export class TopicRecorder {
       if (entry) this.#finish(entry);
       const never = Number.NaN;
       const history = { lastUs: never, lastHash: 0, newestUs: never, newestHash: 0 };
-      entry = { id: ++this.#lastId, type, metadata: "", isOpen: false, expectsCached: true, ...history };
+      entry = {
+        id: ++this.#lastId,
+        type,
+        metadata: "",
+        isOpen: false,
+        isAnnounced: true,
+        hasEnded: false,
+        expectsCached: true,
+        ...history,
+      };
       this.#entries.set(topic.name, entry);
       if (topic.name.includes(".schema/")) this.essentialIds.add(entry.id);
     }
@@ -135,7 +166,7 @@ export class TopicRecorder {
       entry.isOpen = true;
     }
     this.#describe(entry, topic);
-    entry.expectsCached = true;
+    entry.expectsCached = entry.isAnnounced = true;
     return entry;
   }
 
@@ -145,9 +176,10 @@ export class TopicRecorder {
     entry.metadata = metadata;
   }
 
-  #finish(entry: Entry): void {
-    if (entry.isOpen) this.writer.finish(entry.id, this.#nowUs);
+  #finish(entry: Entry, atUs = this.#nowUs): void {
+    if (entry.isOpen) this.writer.finish(entry.id, atUs);
     entry.isOpen = false;
+    entry.hasEnded = true;
   }
 
   #store(entry: Entry, robotUs: number, payload: Uint8Array, exactUs: bigint | undefined): void {
@@ -159,8 +191,11 @@ export class TopicRecorder {
         timeUs: entry.lastUs,
         isSame: hash === entry.lastHash,
       });
-      if (robotUs === entry.lastUs && hash === entry.lastHash) return;
-      if (robotUs === entry.newestUs && hash === entry.newestHash) return;
+      const isStored =
+        (robotUs === entry.lastUs && hash === entry.lastHash) ||
+        (robotUs === entry.newestUs && hash === entry.newestHash);
+      if (isStored && !entry.hasEnded) return;
+      entry.hasEnded = false;
       // A new default has no time, and under its own stamp would hide behind the older values that it replaces.
       if (robotUs >= 0 && robotUs < FIRST_REAL_TIME_US && !Number.isNaN(entry.lastUs)) storedUs = this.#nowUs;
     } else if (robotUs > this.#freshestUs && robotUs < this.#freshUntilUs) {

@@ -1,10 +1,13 @@
 import type { Chunk, IndexSink } from "../formats/contract.ts";
+import type { TimeRange } from "../platform/spans.ts";
+import { formatSeconds } from "../platform/spans.ts";
 import { Block } from "./block.ts";
 import { Channel } from "./channel.ts";
 import { BLOCK_BYTES, positionOf } from "./chunks.ts";
 import { KeptSamples } from "./kept-samples.ts";
-import { TimeCensus, type TimeRange } from "./time-census.ts";
-import { formatSeconds, type Tally, Warnings } from "./warnings.ts";
+import { LinkHistory } from "./link-history.ts";
+import { TimeCensus } from "./time-census.ts";
+import { type Tally, Warnings } from "./warnings.ts";
 
 /** Past this, further entries are left out with a warning: each costs memory however small the log. */
 export const MAX_CHANNELS = 500_000;
@@ -14,15 +17,17 @@ export class BlockIndex implements IndexSink {
   readonly channels: Channel[] = [];
   readonly blocks: Block[] = [];
   readonly warnings = new Warnings();
+  readonly link = new LinkHistory();
   readonly kept = new KeptSamples();
   records = 0;
   /** Counts changes to the list of channels, their metadata and their largest payloads. */
   revision = 0;
   readonly #byName = new Map<string, Channel[]>();
   readonly #onChannel: (channel: Channel) => void;
-  readonly #onFinish: (channel: Channel, timeUs: number) => void;
+  /** The names that were finished, and have had no record since. */
+  readonly #finished = new Set<string>();
   readonly #census = new TimeCensus();
-  #run?: { records: number; range: TimeRange | undefined };
+  #range?: { records: number; range: TimeRange | undefined };
   #block = new Block(-1, 0);
   #blockNumber = -1;
   #chunk: Chunk = { bytes: new Uint8Array(0), view: new DataView(new ArrayBuffer(0)), position: 0 };
@@ -32,18 +37,17 @@ export class BlockIndex implements IndexSink {
   #outOfOrder?: Tally;
   #belowZero?: Tally;
 
-  constructor(onChannel: (channel: Channel) => void, onFinish: (channel: Channel, timeUs: number) => void = () => {}) {
+  constructor(onChannel: (channel: Channel) => void) {
     this.#onChannel = onChannel;
-    this.#onFinish = onFinish;
   }
 
   named(name: string): readonly Channel[] {
     return this.#byName.get(name) ?? [];
   }
 
-  get run(): TimeRange | undefined {
-    if (this.#run?.records !== this.records) this.#run = { records: this.records, range: this.#census.run() };
-    return this.#run.range;
+  get range(): TimeRange | undefined {
+    if (this.#range?.records !== this.records) this.#range = { records: this.records, range: this.#census.range() };
+    return this.#range.range;
   }
 
   /** Records will now come from this chunk. A live log's small chunks fill up one block. */
@@ -105,7 +109,9 @@ export class BlockIndex implements IndexSink {
   finish(number: number, timeUs: number): void {
     const channel = this.channels[number];
     // The writer's clock may be a little behind that of the samples.
-    this.#onFinish(channel, channel.isOrdered ? Math.max(timeUs, channel.lastUs) : timeUs);
+    this.link.finish(channel.name, channel.isOrdered ? Math.max(timeUs, channel.lastUs) : timeUs);
+    this.#finished.add(channel.name);
+    for (const namesake of this.named(channel.name)) namesake.lastSize = -1;
   }
 
   warn(kind: string, message: string): void {
@@ -136,6 +142,8 @@ export class BlockIndex implements IndexSink {
   #otherSize(channel: Channel, timeUs: number, start: number, size: number): void {
     if (size > channel.largestPayload) this.revision++;
     channel.noteSize(size);
+    if (this.#finished.size > 0 && this.#finished.delete(channel.name))
+      this.link.resume(channel.name, timeUs, positionOf(this.#chunk, start));
     if (!channel.onPayload && !channel.isKept) return;
     const chunk = this.#chunk;
     channel.onPayload?.(chunk.bytes.slice(start, start + size), positionOf(chunk, start), timeUs);

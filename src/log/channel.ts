@@ -32,6 +32,10 @@ export class Channel {
     this.type = type;
   }
 
+  get isBookkeeping(): boolean {
+    return this.onPayload !== undefined;
+  }
+
   noteSize(size: number): void {
     this.lastSize = size;
     if (size < this.smallestPayload) this.smallestPayload = size;

@@ -2,6 +2,9 @@ import type { LogContext, LogReader, Selector } from "../formats/contract.ts";
 import { whyNotALog } from "../formats/not-a-log.ts";
 import { FILE_FORMATS } from "../formats/registry.ts";
 import { Pacer } from "../platform/pacer.ts";
+import { countWhile } from "../platform/search.ts";
+import type { TimeRange } from "../platform/spans.ts";
+import { formatSeconds } from "../platform/spans.ts";
 import type { Block } from "./block.ts";
 import { BlockIndex } from "./block-index.ts";
 import type { ByteStore } from "./byte-store.ts";
@@ -9,10 +12,8 @@ import type { Channel } from "./channel.ts";
 import { BLOCK_BYTES, ChunkReader } from "./chunks.ts";
 import type { SampleVisitor } from "./kept-samples.ts";
 import { LINK_ENTRY } from "./link-events.ts";
-import { LinkHistory } from "./link-history.ts";
 import { SchemaHistory, schemaOfChannel } from "./schema-history.ts";
-import type { TimeRange } from "./time-census.ts";
-import { formatSeconds, type LogWarning } from "./warnings.ts";
+import type { LogWarning } from "./warnings.ts";
 
 export type { SampleVisitor };
 
@@ -29,7 +30,7 @@ export interface ScanOptions {
 export class IndexedLog {
   readonly index = new BlockIndex((channel) => this.#watch(channel));
   readonly schemas = new SchemaHistory();
-  readonly link = new LinkHistory();
+  readonly link = this.index.link;
   readonly store: ByteStore;
   readonly isLive: boolean;
   /** Everything before this position is in the index. */
@@ -55,16 +56,20 @@ export class IndexedLog {
     return this.#reader?.headerText ?? "";
   }
 
-  /** The run without its stray timestamps. A recording's begins with its first connection. */
+  /** Without stray timestamps. A recording's begins with its first connection. */
   get range(): TimeRange | undefined {
-    const { run } = this.index;
-    const { runs } = this.link;
-    if (runs.length === 0 || !run) return run;
-    return { fromUs: runs[0].fromUs, toUs: Math.max(run.toUs, runs[runs.length - 1].fromUs) };
+    const { range } = this.index;
+    const { connections } = this.link;
+    if (connections.length === 0 || !range) return range;
+    return { fromUs: connections[0].fromUs, toUs: Math.max(range.toUs, connections[connections.length - 1].fromUs) };
   }
 
   get warnings(): LogWarning[] {
-    return [...this.index.warnings.list(), ...(this.isLive ? [] : this.#strayWarning())];
+    return [
+      ...(this.store.warnings ?? []),
+      ...this.index.warnings.list(),
+      ...(this.isLive ? [] : this.#strayWarning()),
+    ];
   }
 
   /** Indexes one more chunk. False when there was none. Throws for a file that is no log. */
@@ -91,11 +96,11 @@ export class IndexedLog {
   /** Visits the channels' records in file order, pausing often enough to keep the thread responsive. */
   async scan(channels: readonly Channel[], visit: SampleVisitor, options: ScanOptions = {}): Promise<void> {
     const { from = 0, to = this.indexedTo, range, signal } = options;
+    if (channels.length === 0) return;
     if (this.index.kept.covers(channels)) return this.index.kept.visit(channels, from, to, visit);
     const read = this.blockReader(channels);
     const pacer = new Pacer();
-    for (const block of this.blocksWith(channels, from)) {
-      if (block.start >= to) break;
+    for (const block of this.blocksWith(channels, from, to)) {
       if (range && (block.lastUs < range.fromUs || block.firstUs > range.toUs)) continue;
       read(block, visit, from, to);
       if (pacer.isDue) await pacer.pause();
@@ -103,11 +108,14 @@ export class IndexedLog {
     }
   }
 
-  /** The blocks that hold any of the channels and end after a position. */
-  blocksWith(channels: readonly Channel[], after = 0): Block[] {
+  /** The blocks that hold any of the channels, and reach between two positions. */
+  blocksWith(channels: readonly Channel[], from = 0, to = Infinity): Block[] {
     const { blocks } = this.index;
-    const first = after === 0 ? 0 : blocks.findLastIndex((block) => block.end <= after) + 1;
-    return blocks.slice(first).filter((block) => channels.some((channel) => block.has(channel)));
+    const found: Block[] = [];
+    for (let i = countWhile(blocks.length, (at) => blocks[at].end <= from); blocks[i]?.start < to; i++) {
+      if (channels.some((channel) => blocks[i].has(channel))) found.push(blocks[i]);
+    }
+    return found;
   }
 
   /** Reads the channels' records in single blocks. It knows only the part of the log that is indexed by now. */
@@ -141,7 +149,7 @@ export class IndexedLog {
     const schema = schemaOfChannel(channel.name);
     if (schema) {
       channel.onPayload = (payload, position) =>
-        this.schemas.add(schema.language, schema.name, payload, position, this.link.runs.at(-1)?.position ?? 0);
+        this.schemas.add(schema.language, schema.name, payload, position, this.link.connections.at(-1)?.position ?? 0);
     } else if (channel.name === LINK_ENTRY) {
       channel.onPayload = (payload, position, timeUs) => this.link.add(payload, position, timeUs);
     }
@@ -153,7 +161,7 @@ export class IndexedLog {
     if (!range || strays.length === 0) return [];
     const others = strays.length > 1 ? ` (and so do ${strays.length - 1} more channels)` : "";
     const what = `"${strays[0].name}" has a sample stamped ${formatSeconds(strays[0].lastUs)}${others}`;
-    const message = `A timestamp is far outside the run, which ends at ${formatSeconds(range.toUs)}: ${what}. It was kept`;
+    const message = `A timestamp is far outside the rest, which end at ${formatSeconds(range.toUs)}: ${what}. It was kept`;
     return [{ kind: "stray", message }];
   }
 }

@@ -1,6 +1,8 @@
 // What a live connection writes about itself into its recording, as JSON records of one entry.
 
 export const LINK_ENTRY = "Pitscope:link";
+/** What WPILib puts before a topic's name in a log. */
+export const TOPIC_PREFIX = "NT:";
 export const LINK_VERSION = 1;
 
 export type LinkEvent =
@@ -11,8 +13,11 @@ export type LinkEvent =
       offsetUs: number;
       /** The robot's clock went back, so its program has certainly started again. */
       restarted: boolean;
+      /** An entry is finished when its topic is unpublished, and its value is stored again if it comes back. */
+      marksUnpublished?: true;
     }
-  | { event: "lost"; reason: string }
+  /** `planned` when Pitscope hung up itself. */
+  | { event: "lost"; reason: string; planned?: true }
   /** The latest connection has turned out to be to a new program, although the clock ran on. */
   | { event: "restarted" }
   /** From here on only these channels were asked for. Without such a record, all were. */

@@ -1,81 +1,106 @@
-import { parseLinkEvent } from "./link-events.ts";
-import type { TimeRange } from "./time-census.ts";
+import type { TimeRange } from "../platform/spans.ts";
+import { parseLinkEvent, TOPIC_PREFIX } from "./link-events.ts";
 
-export interface Run {
+export interface Connection {
   /** Where it starts in the log. */
   position: number;
   fromUs: number;
   /** Stored time less this is the robot's own. */
   offsetUs: number;
+  /** It begins a new run. */
   restarted: boolean;
 }
 
-/** The connections of a recording. A log that the robot wrote has none. */
+/** One that has not ended yet ends at infinity. */
+export interface Gap extends TimeRange {
+  /** Why Pitscope itself caused it, if it did. */
+  ownReason?: string;
+  endsRun: boolean;
+}
+
+/** A time in which a channel's samples were not recorded. */
+export interface Silence extends TimeRange {
+  /** Where in the log they go on. */
+  position: number;
+}
+
+/** The first release wrote no mark of its own on these. */
+const OWN_REASONS = /^(asking the robot for less|shedding topics|the recording could not be saved)/;
+
+/** When a log heard what: a recording's connections and subscriptions, and any log's finished entries. */
 export class LinkHistory {
-  readonly runs: Run[] = [];
-  /** A gap that has not ended yet ends at infinity. */
-  readonly gaps: TimeRange[] = [];
-  readonly #asked: { fromUs: number; channels: Set<string>; prefixes: string[] }[] = [];
+  /** A log that the robot wrote has none. */
+  readonly connections: Connection[] = [];
+  readonly gaps: Gap[] = [];
+  revision = 0;
+  readonly #asked: { fromUs: number; position: number; channels: Set<string>; prefixes: string[] }[] = [];
+  readonly #unpublished = new Map<string, Silence[]>();
+  /** The first release finished entries too, but did not store their values again when they came back. */
+  #trustsFinishes = true;
 
   add(payload: Uint8Array, position: number, timeUs: number): void {
     const event = parseLinkEvent(payload);
     const last = this.gaps.at(-1);
     const open = last?.toUs === Infinity ? last : undefined;
+    this.revision++;
     if (event?.event === "connected") {
       if (open) open.toUs = Math.max(open.fromUs, timeUs);
-      this.runs.push({ position, fromUs: timeUs, offsetUs: event.offsetUs, restarted: event.restarted === true });
+      this.connections.push({ position, fromUs: timeUs, offsetUs: event.offsetUs, restarted: false });
+      this.#trustsFinishes = event.marksUnpublished === true;
+      if (event.restarted === true) this.#noteRestart();
     } else if (event?.event === "lost" && !open) {
-      this.gaps.push({ fromUs: Math.max(timeUs, last?.toUs ?? timeUs), toUs: Infinity });
-    } else if (event?.event === "restarted" && this.runs.length > 0) {
-      this.runs[this.runs.length - 1].restarted = true;
+      const ownReason = event.planned || OWN_REASONS.test(event.reason) ? String(event.reason) : undefined;
+      this.gaps.push({ fromUs: Math.max(timeUs, last?.toUs ?? timeUs), toUs: Infinity, ownReason, endsRun: false });
+    } else if (event?.event === "restarted") {
+      this.#noteRestart();
     } else if (event?.event === "asked") {
-      this.#asked.push({ fromUs: timeUs, channels: new Set(event.channels), prefixes: event.prefixes });
+      this.#asked.push({ fromUs: timeUs, position, channels: new Set(event.channels), prefixes: event.prefixes });
     }
   }
 
-  /** At some time, less than everything was asked for. */
-  get isPartial(): boolean {
-    return this.#asked.length > 0;
+  finish(name: string, timeUs: number): void {
+    const spans = this.#unpublished.get(name) ?? [];
+    if (!this.#trustsFinishes || spans.at(-1)?.toUs === Infinity) return;
+    spans.push({ fromUs: timeUs, toUs: Infinity, position: Infinity });
+    this.#unpublished.set(name, spans);
+    this.revision++;
   }
 
-  /** When a topic's channel was not asked for, in order. A span that has not ended yet ends at infinity. */
-  unasked(channel: string): TimeRange[] {
-    const spans: TimeRange[] = [];
-    for (const { fromUs, channels, prefixes } of this.#asked) {
+  /** Takes a name's first record after it was finished. */
+  resume(name: string, timeUs: number, position: number): void {
+    const spans = this.#unpublished.get(name);
+    const open = spans?.at(-1);
+    if (open?.toUs !== Infinity) return;
+    if (timeUs > open.fromUs) Object.assign(open, { toUs: timeUs, position });
+    else spans?.pop();
+    this.revision++;
+  }
+
+  unpublished(name: string): readonly Silence[] {
+    return this.#unpublished.get(name) ?? [];
+  }
+
+  unasked(name: string): Silence[] {
+    const spans: Silence[] = [];
+    for (const { fromUs, position, channels, prefixes } of name.startsWith(TOPIC_PREFIX) ? this.#asked : []) {
       const open = spans.at(-1)?.toUs === Infinity ? spans.at(-1) : undefined;
-      const isAsked = channels.has(channel) || prefixes.some((prefix) => channel.startsWith(prefix));
-      if (isAsked && open) open.toUs = fromUs;
-      else if (!isAsked && !open) spans.push({ fromUs, toUs: Infinity });
+      const isAsked = channels.has(name) || prefixes.some((prefix) => name.startsWith(prefix));
+      if (isAsked && open) Object.assign(open, { toUs: fromUs, position });
+      else if (!isAsked && !open) spans.push({ fromUs, toUs: Infinity, position: Infinity });
     }
     return spans;
   }
 
-  /** The history as these channels saw it: while one was not asked for, the link might as well have been down. */
-  asSeenBy(channels: readonly string[]): LinkHistory {
-    const seen = new LinkHistory();
-    seen.runs.push(...this.runs);
-    const spans = [...this.gaps, ...channels.flatMap((channel) => this.unasked(channel))];
-    for (const span of spans.sort((a, b) => a.fromUs - b.fromUs)) {
-      const last = seen.gaps.at(-1);
-      if (last && span.fromUs <= last.toUs) last.toUs = Math.max(last.toUs, span.toUs);
-      else seen.gaps.push({ ...span });
-    }
-    return seen;
+  /** In order, the places before which a channel may have missed payloads. */
+  breaks(name: string): { position: number; restarted?: boolean }[] {
+    return [...this.connections, ...this.unasked(name), ...this.unpublished(name)]
+      .filter(({ position }) => position < Infinity)
+      .sort((a, b) => a.position - b.position);
   }
 
-  get restartsUs(): number[] {
-    return this.runs.filter((run) => run.restarted).map((run) => run.fromUs);
-  }
-
-  /** Whether a sample is still the robot's value at a later time: not while the link is down, nor after a restart. */
-  holds(sampleUs: number, atUs: number): boolean {
-    // A new run's first values are stamped before the connection was made, so inside the gap.
-    return !this.gaps.some(
-      (gap) => sampleUs <= gap.fromUs && atUs > gap.fromUs && (atUs < gap.toUs || this.endsInRestart(gap)),
-    );
-  }
-
-  endsInRestart(gap: TimeRange): boolean {
-    return this.runs.some((run) => run.restarted && run.fromUs >= gap.fromUs && run.fromUs <= gap.toUs);
+  #noteRestart(): void {
+    const [connection, gap] = [this.connections.at(-1), this.gaps.findLast(({ toUs }) => toUs < Infinity)];
+    if (connection) connection.restarted = true;
+    if (connection && gap && connection.fromUs <= gap.toUs) gap.endsRun = true;
   }
 }

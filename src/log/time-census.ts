@@ -1,7 +1,4 @@
-export interface TimeRange {
-  fromUs: number;
-  toUs: number;
-}
+import type { TimeRange } from "../platform/spans.ts";
 
 interface Cell extends TimeRange {
   count: number;
@@ -14,7 +11,7 @@ const SECOND = 1e6;
 /** NetworkTables stamps defaults and schemas 0 or 1. Those are not times. */
 const LAST_NON_TIME = 1;
 
-/** Counts records by time, coarsely, to tell a log's run from its stray timestamps. */
+/** Counts records by time, coarsely, to tell a log's range from its stray timestamps. */
 export class TimeCensus {
   #cellUs = SECOND / 4;
   #cells = new Map<number, Cell>();
@@ -61,7 +58,7 @@ export class TimeCensus {
   }
 
   /** The middle 80% of the records, grown outwards for as long as the next ones are near. */
-  run(): TimeRange | undefined {
+  range(): TimeRange | undefined {
     const total = (cells: Cell[]): number => cells.reduce((sum, cell) => sum + cell.count, 0);
     const all = [...this.#cells.values()].sort((a, b) => a.fromUs - b.fromUs);
     if (all.length === 0) return this.#nonTimeUs >= 0 ? { fromUs: 0, toUs: this.#nonTimeUs } : undefined;

@@ -8,8 +8,6 @@ export interface Tally {
   repeats: number;
 }
 
-export const formatSeconds = (timeUs: number): string => `${timeUs / 1e6} s`;
-
 /** Keeps the first warning of each kind, and counts its repeats. */
 export class Warnings {
   readonly #byKind = new Map<string, Tally>();

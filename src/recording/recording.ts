@@ -1,164 +1,160 @@
-import type { ChannelDecoder, Trace, Value } from "../decoders/contract.ts";
-import { messageOf } from "../decoders/errors.ts";
-import type { ByteStore } from "../log/byte-store.ts";
-import type { Channel } from "../log/channel.ts";
-import { IndexedLog } from "../log/indexed-log.ts";
-import { openStore } from "../log/open-store.ts";
-import { type RawSample, samplesAt } from "../log/sample-at.ts";
-import { fileProblem } from "../platform/file-errors.ts";
-import { Pacer } from "../platform/pacer.ts";
-import {
-  DEFAULT_DECODING,
-  type DecodeSettings,
-  decoderFor,
-  optionsFor,
-  schemasFor,
-} from "./decoding/decode-settings.ts";
-import { Catalog, leafFacts, type Member } from "./members/catalog.ts";
-import { memberValue } from "./members/shapes.ts";
-import { replay } from "./read/read-samples.ts";
-import { SampleDecoder } from "./read/sample-decoder.ts";
+// All that the engine above this folder knows of a source: a log, a robot, or several logs joined.
+import type { ChannelDecoder, Schema, Shape, Value } from "../decoders/contract.ts";
+import type { FileChange } from "../log/byte-store.ts";
+import type { Gap } from "../log/link-history.ts";
+import type { LogWarning } from "../log/warnings.ts";
+import type { TimeRange } from "../platform/spans.ts";
+import type { DecodeSettings } from "./decoding/decode-settings.ts";
+import type { Lapses } from "./lapses.ts";
+import { Catalog, type Member } from "./members/catalog.ts";
+import type { Cursor, CursorOptions } from "./read/cursor.ts";
+import type { Target } from "./read/decoding-step.ts";
+import type { RawCopy } from "./read/raw-copy.ts";
 import { SignalCache } from "./read/signal-cache.ts";
 import type { Signal } from "./signal.ts";
 
+/** All records of one name and type. */
+export interface Channel {
+  /** Its place in `channels`. */
+  readonly number: number;
+  readonly name: string;
+  readonly type: string;
+  readonly metadata: string;
+  readonly count: number;
+  /** The lowest and highest timestamp; and the same two where a double cannot hold them. */
+  readonly firstUs: number;
+  readonly lastUs: number;
+  readonly exactFirstUs?: bigint;
+  readonly exactLastUs?: bigint;
+  /** No record is stamped earlier than one before it. */
+  readonly isOrdered: boolean;
+  readonly largestPayload: number;
+  /** It carries schemas or a recording's own notes, not the robot's values. */
+  readonly isBookkeeping: boolean;
+}
+
+/** How a channel reads under the present settings and schemas. It is another object once either changes. */
+export interface Decoding {
+  readonly type: string;
+  readonly shape: Shape;
+  readonly note: string | undefined;
+  /** Why the channel, or those of its samples that have been read so far, cannot be decoded. */
+  readonly problem: string | undefined;
+  readonly schemaProblem: string | undefined;
+  readonly firstFailureUs?: number;
+  /** One for each version of its schemas. */
+  readonly decoders: readonly Pick<ChannelDecoder, "fixed" | "schemaText">[];
+  /** Its last payload alone does not tell what its members hold. */
+  readonly isPartial: boolean;
+}
+
 export interface HeldSample {
   timeUs: number;
-  value: Value;
+  /** An Error says why the sample cannot be decoded. */
+  value: Value | Error;
 }
 
-export interface OpenOptions {
-  settings?: DecodeSettings;
-  /** Paths that will be asked for, which are then quicker. */
-  expected?: readonly string[];
-  /** From 0 to 1. */
-  onProgress?: (fraction: number) => void;
+/** A sample as it was recorded, with its decoder in the state just before it. */
+export interface Payload {
+  timeUs: number;
+  bytes: Uint8Array;
+  decoder: ChannelDecoder | Error;
 }
 
-/** A log or a live connection, decoded on demand. Queries see what has been indexed so far. */
-export class Recording {
-  readonly name: string;
-  /** The records, undecoded. */
-  readonly log: IndexedLog;
+/** Of a recording of a robot. A log that the robot wrote has no connections and no gaps. */
+export interface Link {
+  connections: readonly { fromUs: number; restarted: boolean }[];
+  gaps: readonly Gap[];
+  unasked(channelName: string): TimeRange[];
+}
+
+/** When each run but the first was connected to. */
+export const restartsOf = ({ connections }: Link): number[] =>
+  connections.filter(({ restarted }) => restarted).map(({ fromUs }) => fromUs);
+
+export interface StreamOptions {
+  /** Values of `position`: only what the recording gained between them is read. */
+  from?: number;
+  to?: number;
+  /** A hint: samples outside it may be passed over. */
+  range?: TimeRange;
+  signal?: AbortSignal;
+}
+
+/** Queries see what has been indexed so far. */
+export abstract class Recording {
   /** The channels' members, by path. */
-  readonly catalog: Catalog;
-  readonly #cache: SignalCache;
-  readonly #identifiers = new Map<string, ChannelDecoder | undefined>();
-  #settingsRevision = 0;
-  #isClosed = false;
+  readonly catalog: Catalog = new Catalog(this);
+  readonly #cache = new SignalCache(this);
 
-  constructor(name: string, store: ByteStore, isLive: boolean, settings = DEFAULT_DECODING) {
-    this.name = name;
-    this.log = new IndexedLog(name, store, isLive, (type, payload) => this.#identify(type, payload));
-    this.catalog = new Catalog(this.log, settings);
-    this.#cache = new SignalCache(this.log);
-  }
-
-  /** Not indexed yet: call `catchUp`. */
-  static ofFile(path: string, settings?: DecodeSettings): Recording {
-    try {
-      return new Recording(path, openStore(path, optionsFor(settings ?? DEFAULT_DECODING, "")), false, settings);
-    } catch (error) {
-      throw new Error(`Cannot open ${path}: ${fileProblem(error)}`);
-    }
-  }
-
-  static async open(path: string, { settings, expected = [], onProgress }: OpenOptions = {}): Promise<Recording> {
-    const recording = Recording.ofFile(path, settings);
-    recording.log.expected = expected;
-    await recording.catchUp(onProgress);
-    return recording;
-  }
-
-  get channels(): readonly Channel[] {
-    return this.log.index.channels;
-  }
-
+  /** A file's path, or a robot's name. */
+  abstract readonly name: string;
+  abstract readonly isLive: boolean;
+  abstract readonly channels: readonly Channel[];
+  abstract readonly records: number;
+  abstract readonly bytes: number;
+  /** From the first sample to the last, without stray timestamps. */
+  abstract readonly range: TimeRange | undefined;
+  abstract readonly link: Link;
+  /** What is wrong with the log itself. */
+  abstract readonly warnings: LogWarning[];
+  /** Grows with what has been indexed, from 0. */
+  abstract readonly position: number;
   /** Changes when the channels or their members do. */
-  get channelsRevision(): number {
-    return this.log.index.revision + this.log.schemas.revision + this.catalog.revision + this.#settingsRevision;
-  }
-
+  abstract readonly channelsRevision: number;
   /** Changes when there are new samples, or the old ones decode differently. */
-  get dataRevision(): number {
-    return this.log.indexedTo + this.#settingsRevision;
-  }
+  abstract readonly dataRevision: number;
+  abstract settings: DecodeSettings;
 
-  changeSettings(settings: DecodeSettings): void {
-    this.catalog.settings = settings;
-    this.#settingsRevision++;
-  }
+  /** One for each type that the name has had. */
+  abstract named(name: string): readonly Channel[];
+  abstract decoding(channel: Channel): Decoding;
+  abstract lapses(channel: Channel): Lapses;
+  /** The latest version of each schema that the source carries. */
+  abstract schemas(language: string): Schema[];
+  /** Decodes what is new in those of the channels whose members only decoding reveals. */
+  abstract discover(channels: readonly Channel[]): Promise<void>;
+  /** Reads what is new in the channels that may hold bad payloads, so that their `problem` is known. */
+  abstract findBadPayloads(): Promise<void>;
+  /** How the files on disk now differ from what was opened. */
+  abstract change(): FileChange | undefined;
+  abstract close(): void;
 
-  /** Indexes all that the store has gained. If that fails, the recording is closed. */
-  async catchUp(onProgress?: OpenOptions["onProgress"]): Promise<void> {
-    const pacer = new Pacer();
-    try {
-      if (this.log.store.prepare) await this.log.store.prepare(onProgress);
-      while (!this.#isClosed && this.log.indexMore()) {
-        if (!pacer.isDue) continue;
-        onProgress?.(this.log.indexedTo / this.log.store.size);
-        await pacer.pause();
-      }
-    } catch (error) {
-      this.close();
-      throw new Error(`Cannot open ${this.name}: ${fileProblem(error)}`, { cause: error });
-    }
-  }
+  // The first way to read: whole signals.
 
-  /** Each member must be a leaf. They are read in one pass, and cached. */
+  /** Gives each target its samples in file order, in one pass and no memory. */
+  abstract stream(targets: readonly Target[], options?: StreamOptions): Promise<void>;
+
+  /** Each member must be a leaf. They are streamed in one pass, put in time order, and cached. */
   signals(members: readonly Member[]): Promise<Signal[]> {
     return this.#cache.get(members);
   }
 
-  /** Decodes a sample from `samplesAt`, as reading the channel from its start would. Throws why it cannot. */
-  async decodeSample(channel: Channel, sample: RawSample, trace?: Trace): Promise<Value> {
-    const samples = new SampleDecoder(this.log, this.catalog.decoding(channel), sample.position);
-    await replay(this.log, samples, sample.position);
-    return samples.decodeOrThrow(sample.payload, sample.position, trace);
+  // The second: values at a time.
+
+  /** Each member's last sample up to a time, a leaf or not, unless it has gone missing since. It may have lapsed. */
+  abstract lastSamples(members: readonly Member[], atUs?: number): Promise<(HeldSample | undefined)[]>;
+
+  async valuesAt(members: readonly Member[], atUs: number): Promise<(HeldSample | undefined)[]> {
+    const samples = await this.lastSamples(members, atUs);
+    return samples.map((last, i) =>
+      last && this.lapses(members[i].parts[0].channel).holds(last.timeUs, atUs) ? last : undefined,
+    );
   }
 
-  /** What each member, a leaf or not, holds at a time. An Error says why the sample there cannot be decoded. */
-  async valuesAt(members: readonly Member[], atUs = Infinity): Promise<(HeldSample | Error | undefined)[]> {
-    const channels = members.flatMap(({ parts }) => parts.map(({ decoding }) => decoding.channel));
-    const samples = await samplesAt(this.log, channels, atUs);
-    const decoded = new Map<Channel, Value | Error>();
-    for (const [channel, sample] of samples) {
-      decoded.set(channel, await this.decodeSample(channel, sample).catch((error) => new Error(messageOf(error))));
-    }
+  /** The last payload up to a time under a name, whether it decodes or not. Other settings change nothing here. */
+  abstract payloadAt(
+    name: string,
+    atUs: number,
+    settings?: DecodeSettings,
+  ): Promise<{ decoding: Decoding; payload?: Payload }>;
 
-    const latestOf = async (member: Member): Promise<HeldSample | Error | undefined> => {
-      const isPartial = member.parts.some(({ decoding }) => decoding.decoders.some((decoder) => decoder.partial));
-      if (isPartial && leafFacts(member)) return heldIn((await this.signals([member]))[0], atUs);
-      const timeOf = ({ decoding }: Member["parts"][0]): number => samples.get(decoding.channel)?.timeUs ?? -Infinity;
-      const part = member.parts.reduce((a, b) => (timeOf(b) >= timeOf(a) ? b : a));
-      const root = decoded.get(part.decoding.channel);
-      const value = root instanceof Error ? root : memberValue(root, part.names);
-      return value === undefined || value instanceof Error ? value : { timeUs: timeOf(part), value };
-    };
-    const latest = await Promise.all(members.map(latestOf));
-    const hasLapsed = (held: HeldSample): boolean => atUs < Infinity && !this.log.link.holds(held.timeUs, atUs);
-    return latest.map((held) => (held && !(held instanceof Error) && hasLapsed(held) ? undefined : held));
-  }
+  // The third: all samples in time order, in bounded memory.
 
-  close(): void {
-    if (!this.#isClosed) this.log.store.close();
-    this.#isClosed = true;
-  }
+  abstract cursor(targets: readonly Target[], options: CursorOptions): Cursor;
 
-  #identify(type: string, payload: Uint8Array): string | undefined {
-    if (!this.#identifiers.has(type)) this.#identifiers.set(type, this.#openIdentifier(type));
-    return this.#identifiers.get(type)?.identify?.(payload);
-  }
-
-  #openIdentifier(type: string): ChannelDecoder | undefined {
-    const { settings } = this.catalog;
-    const schemas = (language: string) => schemasFor(settings, language);
-    try {
-      return decoderFor(settings, type)?.open({ type, options: optionsFor(settings, ""), schemas, view: "signals" });
-    } catch (error) {
-      this.log.index.warn("schema", messageOf(error));
-      return undefined;
-    }
-  }
+  /** Writes records as a .wpilog without decoding them. */
+  abstract copyRecords(copy: RawCopy): Promise<void>;
 }
 
 export function heldIn(signal: Signal, atUs: number): HeldSample | undefined {

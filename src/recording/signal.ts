@@ -1,10 +1,14 @@
 import type { Leaf, LeafKind, MemberFacts } from "../decoders/contract.ts";
 import { toHex } from "../decoders/values.ts";
 import { countBelow, countUpTo } from "../platform/search.ts";
+import type { TimeRange } from "../platform/spans.ts";
+import { Lapses } from "./lapses.ts";
 
 export interface SignalFacts extends MemberFacts {
   kind: LeafKind;
 }
+
+export type ExactValue = boolean | number | bigint | string;
 
 /** A leaf as the command prints it, without quotes. */
 export const leafText = (value: Leaf): string => (value instanceof Uint8Array ? toHex(value) : String(value));
@@ -18,52 +22,61 @@ function resized(array: Float64Array, length: number): Float64Array {
 /** One leaf over time, in time order with ties in file order. A live one grows in place. */
 export class Signal {
   facts: SignalFacts;
+  lapses = Lapses.NONE;
   length = 0;
   /** Microseconds. Both arrays are longer than `length`. */
   times: Float64Array = new Float64Array(64);
   /** Booleans are 0 and 1; text and bytes are indexes into `texts`. */
   values: Float64Array = new Float64Array(64);
   readonly texts: string[] = [];
-  /** Times, in order, at which the value stopped holding because a sample lacked the member. */
-  readonly endsUs: number[] = [];
+  /** What each of `texts` stands for. */
+  readonly exactValues: ExactValue[] = [];
+  /** How many samples of a text signal are no text, because its channel had several types. */
+  numbersAmongText = 0;
+  /** In order: when a sample of the channel lacked the member, and how many of the member's samples come before. */
+  readonly absences: { timesUs: number[]; after: number[] } = { timesUs: [], after: [] };
   /** Changes when samples were moved or taken back, so that what was derived from them must be redone. */
   generation = 0;
-  /** For each of the latest generations, the first index that it changed. */
-  readonly #changedFrom: number[] = [];
+  readonly isText: boolean;
+  /** For each of the latest generations, the earliest time that it changed. */
+  readonly #changedFromUs: number[] = [];
   /** What rounding to a double took from integers beyond ±2^53. */
   #remainders?: Float64Array;
-  readonly #textIndexes = new Map<string, number>();
+  readonly #textIndexes = new Map<ExactValue, number>();
   #textBytes = 0;
-  readonly #isText: boolean;
-  /** Samples before this index are in order. */
-  #sortedTo = Infinity;
-  #isHolding = false;
+  #latestUs = -Infinity;
+  /** What is in order, and the earliest time that was pushed after it. */
+  #unsorted?: { samples: number; absences: number; fromUs: number };
 
   constructor(facts: SignalFacts) {
     this.facts = facts;
-    this.#isText = facts.kind === "text" || facts.kind === "bytes";
-  }
-
-  get isText(): boolean {
-    return this.#isText;
+    this.isText = facts.kind === "text" || facts.kind === "bytes";
   }
 
   get byteLength(): number {
-    return this.times.byteLength * (this.#remainders ? 3 : 2) + this.#textBytes + this.endsUs.length * 8;
+    return this.times.byteLength * (this.#remainders ? 3 : 2) + this.#textBytes + this.absences.after.length * 16;
+  }
+
+  /** Every sample holds until the next. */
+  get isUnbroken(): boolean {
+    return this.lapses.isNone && this.absences.after.length === 0;
   }
 
   push(timeUs: number, value: Leaf): void {
+    if (timeUs >= this.#latestUs) this.#latestUs = timeUs;
+    else this.#noteLate(timeUs);
     const index = this.length++;
     if (index === this.times.length) this.reserve(index * 2);
-    if (index > 0 && timeUs < this.times[index - 1] && index < this.#sortedTo) this.#sortedTo = index;
     this.times[index] = timeUs;
-    this.values[index] = typeof value === "number" && !this.#isText ? value : this.#toNumber(value, index);
-    this.#isHolding = true;
+    this.values[index] = typeof value === "number" && !this.isText ? value : this.#toNumber(value, index);
   }
 
+  /** Each is kept, since a sample that comes late may lie between two. */
   absent(timeUs: number): void {
-    if (this.#isHolding) this.endsUs.splice(countUpTo(this.endsUs, timeUs), 0, timeUs);
-    this.#isHolding = false;
+    if (timeUs >= this.#latestUs) this.#latestUs = timeUs;
+    else this.#noteLate(timeUs);
+    this.absences.timesUs.push(timeUs);
+    this.absences.after.push(this.length);
   }
 
   reserve(capacity: number): void {
@@ -75,62 +88,124 @@ export class Signal {
 
   /** Puts what was pushed in time order. */
   settle(): void {
-    if (this.#sortedTo === Infinity) return;
-    const { times, length } = this;
-    const earliest = times.subarray(this.#sortedTo, length).reduce((a, b) => Math.min(a, b));
-    const from = countUpTo(times, earliest, this.#sortedTo);
+    if (!this.#unsorted) return;
+    const { times, length, absences } = this;
+    const { fromUs } = this.#unsorted;
+    const from = countUpTo(times, fromUs, this.#unsorted.samples);
     const order = Uint32Array.from({ length: length - from }, (_, i) => from + i);
     order.sort((a, b) => times[a] - times[b] || a - b);
+
+    const firstAbsence = countUpTo(absences.timesUs, fromUs, this.#unsorted.absences);
+    const after = absences.after.splice(firstAbsence);
+    const moved = absences.timesUs.splice(firstAbsence).map((timeUs, i) => ({ timeUs, after: after[i] }));
+    let next = 0;
+    for (const { timeUs, after } of moved.sort((a, b) => a.timeUs - b.timeUs)) {
+      while (times[order[next]] < timeUs || (times[order[next]] === timeUs && order[next] < after)) next++;
+      absences.timesUs.push(timeUs);
+      absences.after.push(from + next);
+    }
     for (const column of [times, this.values, this.#remainders]) {
       column?.set(
         Float64Array.from(order, (index) => column[index]),
         from,
       );
     }
-    this.#sortedTo = Infinity;
-    this.#noteChange(from);
+    this.#unsorted = undefined;
+    this.#noteChange(fromUs);
   }
 
   /** Takes back everything from a time on. */
   rewind(timeUs: number): void {
-    const length = countBelow(this.times, timeUs, this.length);
-    this.endsUs.length = countBelow(this.endsUs, timeUs);
-    if (length < this.length) this.#noteChange(length);
-    this.length = length;
-    this.#isHolding = this.indexAt(Infinity) >= 0;
+    if (timeUs > this.#latestUs) return;
+    const { timesUs, after } = this.absences;
+    this.length = countBelow(this.times, timeUs, this.length);
+    timesUs.length = after.length = countBelow(timesUs, timeUs);
+    this.#latestUs = Math.max(this.times[this.length - 1] ?? -Infinity, timesUs.at(-1) ?? -Infinity);
+    this.#noteChange(timeUs);
   }
 
-  /** How many of the first samples are as they were in an earlier generation. */
-  unchangedSince(generation: number): number {
+  /** The earliest time at which something that an earlier generation had was moved or taken back. */
+  changedSince(generation: number): number {
     const missed = this.generation - generation;
-    if (missed > this.#changedFrom.length) return 0;
-    return Math.min(this.length, ...this.#changedFrom.slice(this.#changedFrom.length - missed));
+    if (missed > this.#changedFromUs.length) return -Infinity;
+    return Math.min(...this.#changedFromUs.slice(this.#changedFromUs.length - missed));
+  }
+
+  /** One that stays as this is now. */
+  copy(): Signal {
+    const copy = new Signal(this.facts);
+    copy.lapses = this.lapses;
+    copy.reserve(this.length);
+    for (let i = 0; i <= this.length; i++) {
+      const absentUs = this.absentAfter(i - 1);
+      if (absentUs < Infinity) copy.absent(absentUs);
+      if (i < this.length) copy.push(this.times[i], this.valueAt(i));
+    }
+    return copy;
   }
 
   /** The exact value of a sample; bytes are given as hex. */
-  valueAt(index: number): boolean | number | bigint | string {
+  valueAt(index: number): ExactValue {
     const value = this.values[index];
-    if (this.#isText) return this.texts[value];
+    if (this.isText) return this.exactValues[value];
     if (this.facts.kind === "boolean") return value !== 0;
     const remainder = this.#remainders?.[index] ?? 0;
     const isBig = this.#remainders && Number.isFinite(value) && (Math.abs(value) > 2 ** 53 || remainder !== 0);
     return isBig ? BigInt(value) + BigInt(remainder) : value;
   }
 
+  /** When the member went missing between a sample and the next; infinite if it did not. */
+  absentAfter(index: number): number {
+    const { timesUs, after } = this.absences;
+    const first = countUpTo(after, index);
+    return after[first] === index + 1 ? timesUs[first] : Infinity;
+  }
+
+  /** Whether a sample, the last up to a time, is the value then. */
+  holds(index: number, atUs: number): boolean {
+    if (index < 0 || this.isUnbroken) return index >= 0;
+    return this.absentAfter(index) > Math.min(atUs, Number.MAX_VALUE) && this.lapses.holds(this.times[index], atUs);
+  }
+
   /** The sample that holds at a time, or -1. */
   indexAt(timeUs: number): number {
     const index = countUpTo(this.times, timeUs, this.length) - 1;
-    const lastEnd = this.endsUs[countUpTo(this.endsUs, timeUs) - 1];
-    return index >= 0 && lastEnd > this.times[index] ? -1 : index;
+    return this.holds(index, timeUs) ? index : -1;
   }
 
-  #noteChange(fromIndex: number): void {
+  /** When a sample is the value. The first span starts at the sample, and the very last may end at infinity. */
+  heldSpans(index: number): TimeRange[] {
+    const nextUs = index + 1 < this.length ? this.times[index + 1] : Infinity;
+    if (this.isUnbroken) return [{ fromUs: this.times[index], toUs: nextUs }];
+    return this.lapses.heldSpans(this.times[index], Math.min(nextUs, this.absentAfter(index)));
+  }
+
+  /** Every span in which there is a value that passes a test. A sample that is replaced at once gives a moment. */
+  spansWhere(test: (value: number) => boolean): TimeRange[] {
+    const spans: TimeRange[] = [];
+    let last: TimeRange | undefined;
+    for (let i = 0; i < this.length; i++) {
+      if (!test(this.values[i])) continue;
+      for (const span of this.heldSpans(i)) {
+        if (last?.toUs === span.fromUs) last.toUs = span.toUs;
+        else last = spans[spans.push(span) - 1];
+      }
+    }
+    return spans;
+  }
+
+  #noteLate(timeUs: number): void {
+    this.#unsorted ??= { samples: this.length, absences: this.absences.after.length, fromUs: timeUs };
+    this.#unsorted.fromUs = Math.min(this.#unsorted.fromUs, timeUs);
+  }
+
+  #noteChange(fromUs: number): void {
     this.generation++;
-    if (this.#changedFrom.push(fromIndex) > 64) this.#changedFrom.shift();
+    if (this.#changedFromUs.push(fromUs) > 64) this.#changedFromUs.shift();
   }
 
   #toNumber(value: Leaf, index: number): number {
-    if (this.#isText) return this.#indexOfText(leafText(value));
+    if (this.isText) return this.#indexOfText(value instanceof Uint8Array ? toHex(value) : value);
     if (typeof value === "boolean") return value ? 1 : 0;
     if (typeof value !== "bigint") return Number.NaN;
     const rounded = Number(value);
@@ -139,12 +214,14 @@ export class Signal {
     return rounded;
   }
 
-  #indexOfText(text: string): number {
-    let index = this.#textIndexes.get(text);
+  #indexOfText(value: ExactValue): number {
+    if (typeof value !== "string") this.numbersAmongText++;
+    let index = this.#textIndexes.get(value);
     if (index === undefined) {
-      index = this.texts.push(text) - 1;
-      this.#textIndexes.set(text, index);
-      this.#textBytes += 64 + text.length;
+      index = this.exactValues.push(value) - 1;
+      this.texts.push(String(value));
+      this.#textIndexes.set(value, index);
+      this.#textBytes += 72 + this.texts[index].length;
     }
     return index;
   }

@@ -1,15 +1,16 @@
-// Runs one job over many logs, on every core.
+// Does one job on many logs, on every core.
 import { once } from "node:events";
 import { statSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
-import { withLog } from "../cli/open-log.ts";
-import { Progress, warn } from "../cli/output.ts";
+import { nearest } from "../analysis/suggest.ts";
 import { messageOf } from "../decoders/errors.ts";
+import { globMatcher } from "../platform/glob.ts";
 import { workerFile } from "../platform/package-files.ts";
 import type { DecodeSettings } from "../recording/decoding/decode-settings.ts";
 import { type DecodeRequest, loadDecodeSettings } from "../recording/decoding/load-settings.ts";
-import { Recording } from "../recording/recording.ts";
+import { LogRecording, type OpenOptions } from "../recording/log-recording.ts";
+import type { Recording } from "../recording/recording.ts";
 
 /** The default export of each file in jobs/. Its parameters and result cross threads, so they are plain data. */
 export interface LogJob<Params, Result> {
@@ -18,10 +19,16 @@ export interface LogJob<Params, Result> {
   expects?(params: Params): string[];
   /** How many times longer it takes than reading the log does. */
   weight?: number;
-  run(recording: Recording, params: Params): Promise<Result>;
+  work(recording: Recording, params: Params): Promise<Result>;
 }
 
-export type Outcome<Result> = { result: Result } | { error: string };
+/** `idle` has the channels of `--decode` and `--option` that match none of the log's, each with the nearest. */
+export type Outcome<Result> = { result: Result; idle: IdlePattern[] } | { error: string; couldOpen: boolean };
+
+export interface IdlePattern {
+  pattern: string;
+  meant?: string;
+}
 
 export interface SeasonWork {
   job: string;
@@ -32,18 +39,26 @@ export interface SeasonWork {
 /** A thread takes about as long to start as this much log takes to read. */
 const BYTES_PER_THREAD = 32 << 20;
 
-export async function runQuietly<P, R>(
+function idlePatterns({ channels, settings: { types, options } }: Recording): IdlePattern[] {
+  return [...types, ...options].flatMap(({ channel: pattern }) => {
+    if (pattern === undefined) return [];
+    const names = channels.map(({ name }) => name);
+    return names.some(globMatcher(pattern)) ? [] : [{ pattern, meant: nearest(pattern, names, 1)[0] }];
+  });
+}
+
+export async function workOnLog<P, R>(
   job: LogJob<P, R>,
   log: string,
   params: P,
-  settings: DecodeSettings,
+  options: OpenOptions,
 ): Promise<Outcome<R>> {
   let recording: Recording | undefined;
   try {
-    recording = await Recording.open(log, { settings, expected: job.expects?.(params) });
-    return { result: await job.run(recording, params) };
+    recording = await LogRecording.open(log, { ...options, expected: job.expects?.(params) });
+    return { idle: idlePatterns(recording), result: await job.work(recording, params) };
   } catch (error) {
-    return { error: recording ? `${log}: ${messageOf(error)}` : messageOf(error) };
+    return { error: messageOf(error), couldOpen: recording !== undefined };
   } finally {
     recording?.close();
   }
@@ -64,39 +79,32 @@ async function workerLane<R>(
       finish(log, (await once(worker, "message"))[0]);
     }
   } catch (error) {
-    if (log !== undefined) finish(log, { error: `${log}: ${messageOf(error)}` });
+    if (log !== undefined) finish(log, { error: messageOf(error), couldOpen: true });
   }
   await worker.terminate();
 }
 
-/**
- * The results, in the logs' order. With one log, its failure is thrown. With several, each failure is reported and
- * sets the exit code, and the rest go on.
- */
-export async function runOnLogs<P, R>(
+/** One outcome for each log, in their order. Progress is from 0 to 1. */
+export async function workOnLogs<P, R>(
   job: LogJob<P, R>,
   logs: readonly string[],
   params: P,
   decoding: DecodeRequest,
-): Promise<{ log: string; result: R }[]> {
-  const settings = await loadDecodeSettings(decoding);
-  if (logs.length === 1)
-    return [
-      {
-        log: logs[0],
-        result: await withLog(logs[0], settings, (recording) => job.run(recording, params), job.expects?.(params)),
-      },
-    ];
+  onProgress?: (fraction: number) => void,
+): Promise<Outcome<R>[]> {
+  const settings: DecodeSettings = await loadDecodeSettings(decoding);
+  if (logs.length === 1) return [await workOnLog(job, logs[0], params, { settings, onProgress })];
 
   const sizes = new Map(logs.map((log) => [log, sizeOf(log)]));
   const total = [...sizes.values()].reduce((sum, size) => sum + size, 0);
   // The largest first, so that no core is left with it at the end.
   const waiting = [...logs].sort((a, b) => (sizes.get(a) ?? 0) - (sizes.get(b) ?? 0));
   const outcomes = new Map<string, Outcome<R>>();
-  const progress = new Progress(`Reading ${logs.length} logs`);
   const take = (): string | undefined => waiting.pop();
-  const finish = (log: string, outcome: Outcome<R>): void =>
-    progress.update(outcomes.set(log, outcome).size / logs.length);
+  const finish = (log: string, outcome: Outcome<R>): void => {
+    outcomes.set(log, outcome);
+    onProgress?.(outcomes.size / logs.length);
+  };
 
   const threads = Math.min(
     availableParallelism(),
@@ -106,17 +114,9 @@ export async function runOnLogs<P, R>(
   const lanes = Array.from({ length: threads - 1 }, () =>
     workerLane({ job: job.name, params, decoding }, take, finish),
   );
-  for (let log = take(); log !== undefined; log = take()) finish(log, await runQuietly(job, log, params, settings));
+  for (let log = take(); log !== undefined; log = take()) finish(log, await workOnLog(job, log, params, { settings }));
   await Promise.all(lanes);
-  progress.clear();
-
-  return logs.flatMap((log) => {
-    const outcome = outcomes.get(log);
-    if (outcome && "result" in outcome) return [{ log, result: outcome.result }];
-    warn(`pitscope: ${outcome?.error}`);
-    process.exitCode = 1;
-    return [];
-  });
+  return logs.map((log) => outcomes.get(log) as Outcome<R>);
 }
 
 function sizeOf(log: string): number {

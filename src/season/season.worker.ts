@@ -1,6 +1,7 @@
 import { parentPort, workerData } from "node:worker_threads";
 import { loadDecodeSettings } from "../recording/decoding/load-settings.ts";
-import { type LogJob, runQuietly, type SeasonWork } from "./season.ts";
+import type { LogJob, SeasonWork } from "./season.ts";
+import { workOnLog } from "./season.ts";
 
 type AnyJob = LogJob<unknown, unknown>;
 
@@ -11,6 +12,6 @@ if (!job) throw new Error(`There is no job called ${work.job}`);
 const settings = await loadDecodeSettings(work.decoding);
 
 parentPort?.on("message", async (log: string) =>
-  parentPort?.postMessage(await runQuietly(job, log, work.params, settings)),
+  parentPort?.postMessage(await workOnLog(job, log, work.params, { settings })),
 );
 parentPort?.postMessage("ready");

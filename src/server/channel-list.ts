@@ -10,12 +10,12 @@ function toMemberShape(shape: Shape): MemberShape {
 }
 
 /** Channels of one shape share it, so that 20,000 poses cost one description. */
-export function listChannels({ channels, catalog }: Recording): Result<"channels"> {
+export function listChannels(recording: Recording): Result<"channels"> {
   const shapes: MemberShape[] = [];
   const numbers = new Map<string, number>();
-  const summaries = channels.map((channel) => {
+  const summaries = recording.channels.map((channel) => {
     const { name, type, count, metadata } = channel;
-    const decoding = catalog.decoding(channel);
+    const decoding = recording.decoding(channel);
     const shape = toMemberShape(decoding.shape);
     const key = JSON.stringify(shape);
     const number = numbers.get(key) ?? shapes.push(shape) - 1;

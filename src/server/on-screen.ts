@@ -1,6 +1,5 @@
 import { pathsIn } from "../analysis/query.ts";
 import { TOPIC_PREFIX } from "../live/recording-start.ts";
-import type { LinkHistory } from "../log/link-history.ts";
 import type { Recording } from "../recording/recording.ts";
 import type { Client } from "./route.ts";
 import type { Source } from "./source.ts";
@@ -9,7 +8,7 @@ import type { Source } from "./source.ts";
 async function channelOf({ catalog }: Recording, path: string): Promise<string | undefined> {
   for (let end = path.length; end > 0; end = path.lastIndexOf("/", end - 1)) {
     const member = await catalog.findAnyPrefix(path.slice(0, end));
-    if (member) return member.parts[0].decoding.channel.name;
+    if (member) return member.parts[0].channel.name;
   }
   return undefined;
 }
@@ -18,12 +17,6 @@ async function channelOf({ catalog }: Recording, path: string): Promise<string |
 export async function topicChannelsOf(recording: Recording, paths: string[]): Promise<string[]> {
   const channels = await Promise.all(paths.flatMap(pathsIn).map((path) => channelOf(recording, path)));
   return [...new Set(channels)].filter((channel): channel is string => channel?.startsWith(TOPIC_PREFIX) === true);
-}
-
-/** The link as a path or formula saw it: with further gaps wherever it was not asked for. */
-export async function linkOf(recording: Recording, path: string): Promise<LinkHistory> {
-  const { link } = recording.log;
-  return link.isPartial ? link.asSeenBy(await topicChannelsOf(recording, [path])) : link;
 }
 
 /** Tells a robot's link what the host's windows have on screen. */

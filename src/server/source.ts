@@ -1,47 +1,68 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf } from "../decoders/errors.ts";
 import type { LiveSource } from "../live/live-source.ts";
-import { findBadPayloads, recordingWarnings } from "../recording/decoding/decode-problems.ts";
-import type { Recording } from "../recording/recording.ts";
-import type { SourceStatus, TimeRange } from "./protocol/index.ts";
+import { endingAt, type TimeRange } from "../platform/spans.ts";
+import { recordingWarnings } from "../recording/decoding/decode-problems.ts";
+import type { Lapses } from "../recording/lapses.ts";
+import { LogRecording } from "../recording/log-recording.ts";
+import type { Member } from "../recording/members/catalog.ts";
+import { type HeldSample, heldIn, type Link, type Recording, restartsOf } from "../recording/recording.ts";
+import type { Signal } from "../recording/signal.ts";
+import type { SourceStatus } from "./protocol/index.ts";
 
-/** Warnings and new members are looked for this often: far less often than samples arrive. */
+/** Warnings, new members and changes on disk are looked for this often: far less often than samples arrive. */
 const REVIEW_MS = 500;
+/** Following a file that grows takes at most this share of the engine's time. */
+const FOLLOWING_SHARE = 0.1;
+/** For the queries that are under way when a recording is replaced. */
+const LINGER_MS = 3000;
 
 export interface SourceParts extends Pick<SourceStatus, "kind" | "name" | "location"> {
-  recording: Recording;
+  recording: LogRecording;
   live?: LiveSource;
   /** Removes what was made for this source alone, once it is closed. */
   cleanUp?: () => Promise<void>;
 }
 
-/** An open log or robot: keeps its recording indexed, and says how it stands. */
+/** Infinite while the link is up. */
+const lostAtUs = ({ gaps }: Link): number => (gaps.at(-1)?.toUs === Infinity ? gaps[gaps.length - 1].fromUs : Infinity);
+
+/** An open log or robot: keeps its recording indexed and true to the disk, and says how it stands. */
 export class Source {
   readonly id: number;
   readonly kind: SourceStatus["kind"];
   readonly name: string;
   readonly location: string;
-  readonly recording: Recording;
   readonly live: LiveSource | undefined;
+  /** Is replaced when its file is read again. */
+  recording: Recording;
   /** Settles when a log has been indexed, or has failed to open. */
-  readonly indexed: Promise<void>;
+  indexed: Promise<void>;
   error: string | undefined;
+  /** How much later than aligned it is shown, where sources are compared. */
+  offsetUs = 0;
   readonly #onChange: () => void;
   readonly #cleanUp: SourceParts["cleanUp"];
   readonly #reviewTimer: NodeJS.Timeout;
+  /** The recordings that are still open, each with the long work that reads it. */
+  readonly #inUse = new Map<Recording, Promise<unknown>>();
   #progress: number | undefined;
   #warnings: string[] = [];
+  #onDisk: SourceStatus["onDisk"];
+  #followAt = 0;
   #isReviewing = false;
   #reviewedRevision = -1;
+  /** So that revisions go on rising when the recording is replaced. */
+  #earlierRevisions = 0;
 
   constructor(id: number, parts: SourceParts, onChange: () => void) {
     this.id = id;
     ({ kind: this.kind, name: this.name, location: this.location, recording: this.recording, live: this.live } = parts);
     this.#cleanUp = parts.cleanUp;
     this.#onChange = onChange;
-    this.#progress = this.live ? undefined : 0;
-    this.live?.on("data", () => void this.#index()).on("status", onChange);
+    this.live?.on("data", () => void this.#index(parts.recording)).on("status", onChange);
     this.#reviewTimer = setInterval(() => void this.#review(), REVIEW_MS).unref();
-    this.indexed = this.#index().then(() => void this.#review());
+    this.indexed = this.#index(parts.recording).then(() => void this.#review());
   }
 
   /** Its folder goes when it is closed. */
@@ -49,9 +70,12 @@ export class Source {
     return this.#cleanUp !== undefined;
   }
 
+  get dataRevision(): number {
+    return this.#earlierRevisions + this.recording.dataRevision;
+  }
+
   get status(): SourceStatus {
     const { recording, live } = this;
-    const { log } = recording;
     const range = this.#range();
     return {
       id: this.id,
@@ -60,64 +84,145 @@ export class Source {
       location: this.location,
       progress: this.#progress,
       error: this.error,
+      onDisk: this.#onDisk,
       warnings: [...(live?.status.warnings ?? []), ...this.#warnings],
-      records: log.index.records,
-      bytes: log.store.size,
+      records: recording.records,
+      bytes: recording.bytes,
       range,
-      channelsRevision: recording.channelsRevision,
-      dataRevision: recording.dataRevision,
+      offsetUs: this.offsetUs,
+      channelsRevision: this.#earlierRevisions + recording.channelsRevision,
+      dataRevision: this.dataRevision,
       link: live && { state: live.status.state, detail: live.status.detail },
-      gaps: log.link.gaps.map(({ fromUs, toUs }) => ({
-        fromUs,
-        toUs: toUs < Infinity ? toUs : Math.max(fromUs, range?.toUs ?? fromUs),
-      })),
-      restartsUs: log.link.restartsUs,
+      gaps: endingAt(recording.link.gaps, range?.toUs ?? -Infinity).map(({ fromUs, toUs }) => ({ fromUs, toUs })),
+      restartsUs: restartsOf(recording.link),
     };
+  }
+
+  /**
+   * What members hold at a time. Without one: a robot's present, or its last moment if it is away; and a log's last
+   * samples, but for topics that had ended before it did.
+   */
+  async valuesAt(members: readonly Member[], atUs?: number): Promise<(HeldSample | undefined)[]> {
+    const { recording } = this;
+    if (atUs !== undefined || this.live) return recording.valuesAt(members, atUs ?? lostAtUs(recording.link) - 0.5);
+    const samples = await recording.lastSamples(members);
+    return samples.map((last, i) => this.#unlessEnded(last, recording.lapses(members[i].parts[0].channel)));
+  }
+
+  /** The same for a formula's result. */
+  heldIn(signal: Signal, atUs?: number): HeldSample | undefined {
+    if (atUs !== undefined || this.live) return heldIn(signal, atUs ?? lostAtUs(this.recording.link) - 0.5);
+    const last = signal.length - 1;
+    const isThere = last >= 0 && signal.absentAfter(last) === Infinity;
+    return this.#unlessEnded(
+      isThere ? { timeUs: signal.times[last], value: signal.valueAt(last) } : undefined,
+      signal.lapses,
+    );
+  }
+
+  /** The recording stays open until the work is done, even if it is replaced meanwhile. */
+  using<T>(work: (recording: Recording) => Promise<T>): Promise<T> {
+    const { recording } = this;
+    const done = work(recording);
+    this.#inUse.set(recording, Promise.allSettled([this.#inUse.get(recording), done]));
+    return done;
+  }
+
+  /** Shows a log's file as it is now. Throws if that cannot be opened, and then leaves all as it was. */
+  readAgain(): void {
+    if (this.live) throw new Error("That source is a robot, not a log");
+    const fresh = LogRecording.ofFile(this.location, { settings: this.recording.settings });
+    this.#replace(fresh);
+    this.#onDisk = undefined;
+    this.indexed = this.#index(fresh).then(() => void this.#review());
   }
 
   async close(): Promise<void> {
     clearInterval(this.#reviewTimer);
+    this.#followAt = Infinity;
     await this.live?.close();
-    this.recording.close();
+    for (const recording of [this.recording, ...this.#inUse.keys()]) recording.close();
     await this.#cleanUp?.();
   }
 
+  #unlessEnded(last: HeldSample | undefined, lapses: Lapses): HeldSample | undefined {
+    return last && lapses.hasEnded(last.timeUs, (this.recording.range?.toUs ?? 0) - 1) ? undefined : last;
+  }
+
   #range(): TimeRange | undefined {
-    if (!this.live) return this.recording.log.range;
-    const fromUs = this.recording.log.link.runs[0]?.fromUs;
-    const { gaps } = this.recording.log.link;
+    const { range, link } = this.recording;
+    if (!this.live) return range;
+    const fromUs = link.connections[0]?.fromUs;
     // While the robot is away, its last moments stay in view instead of scrolling off.
-    const lostUs = gaps.at(-1)?.toUs === Infinity ? gaps[gaps.length - 1].fromUs + 2e6 : Infinity;
-    const nowUs = Math.min(this.live.nowUs() ?? fromUs, lostUs);
+    const nowUs = Math.min(this.live.nowUs() ?? fromUs, lostAtUs(link) + 2e6);
     return fromUs === undefined ? undefined : { fromUs, toUs: Math.max(fromUs, nowUs) };
   }
 
-  async #index(): Promise<void> {
+  #replace(fresh: Recording): void {
+    const old = this.recording;
+    this.#earlierRevisions += Math.max(old.dataRevision, old.channelsRevision) + 1;
+    if (fresh.settings !== old.settings) fresh.settings = old.settings;
+    this.recording = fresh;
+    void this.#retire(old);
+  }
+
+  async #retire(old: Recording): Promise<void> {
+    const work = Promise.all([this.#inUse.get(old), sleep(LINGER_MS, undefined, { ref: false })]);
+    this.#inUse.set(old, work);
+    await work;
+    this.#inUse.delete(old);
+    old.close();
+  }
+
+  async #index(recording: LogRecording): Promise<void> {
+    const show = (progress: number | undefined): void => {
+      if (!this.live && recording === this.recording) this.#progress = progress;
+    };
+    show(0);
     try {
-      await this.recording.catchUp((fraction) => {
-        if (!this.live) this.#progress = fraction;
+      await recording.catchUp((fraction) => {
+        show(fraction);
         this.#onChange();
       });
     } catch (error) {
-      this.error = messageOf(error);
+      if (recording === this.recording) this.error = messageOf(error);
     }
-    this.#progress = undefined;
+    show(undefined);
     this.#onChange();
+  }
+
+  /** A file that only grew is read again in the background. One that was rewritten waits for the user. */
+  async #followDisk(): Promise<void> {
+    const { recording } = this;
+    const change = recording.change();
+    const onDisk =
+      change === "grown"
+        ? "growing"
+        : (change ?? (performance.now() < this.#followAt + 5000 ? this.#onDisk : undefined));
+    if (onDisk !== this.#onDisk) this.#onChange();
+    this.#onDisk = onDisk;
+    const startedAt = performance.now();
+    if (change !== "grown" || startedAt < this.#followAt) return;
+    const fresh = await LogRecording.open(this.location, { settings: recording.settings });
+    if (recording !== this.recording || this.#followAt === Infinity) return fresh.close();
+    this.#replace(fresh);
+    this.#followAt = startedAt + (performance.now() - startedAt) / FOLLOWING_SHARE;
   }
 
   /** The background pass, which finds the members and bad payloads that the index cannot know. */
   async #review(): Promise<void> {
-    const { recording } = this;
     if (this.#isReviewing || this.error || this.#progress !== undefined) return;
-    if (this.#reviewedRevision === recording.dataRevision) return;
     this.#isReviewing = true;
-    this.#reviewedRevision = recording.dataRevision;
     try {
-      this.#collectWarnings();
-      await findBadPayloads(recording);
-      this.#collectWarnings();
+      if (!this.live) await this.#followDisk();
+      if (this.#reviewedRevision !== this.dataRevision) {
+        this.#reviewedRevision = this.dataRevision;
+        this.#collectWarnings();
+        await this.recording.findBadPayloads();
+        this.#collectWarnings();
+      }
     } catch {
-      // The source was closed meanwhile.
+      // The source was closed meanwhile, or its file changed, which the next review sees.
     }
     this.#isReviewing = false;
   }

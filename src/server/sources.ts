@@ -3,7 +3,7 @@ import { basename, join, resolve } from "node:path";
 import { LiveSource } from "../live/live-source.ts";
 import { removeFolder, temporaryFolder } from "../platform/folders.ts";
 import type { DecodeSettings } from "../recording/decoding/decode-settings.ts";
-import { Recording } from "../recording/recording.ts";
+import { LogRecording } from "../recording/log-recording.ts";
 import { startDemoRobot } from "../simulator/demo-robot.ts";
 import { Recents } from "./recents.ts";
 import { Source, type SourceParts } from "./source.ts";
@@ -33,7 +33,7 @@ export class Sources extends EventEmitter<{ change: []; opened: [Source] }> {
   /** Applies to the open sources and to later ones. */
   set settings(settings: DecodeSettings) {
     this.#settings = settings;
-    for (const source of this.all) source.recording.changeSettings(settings);
+    for (const source of this.all) source.recording.settings = settings;
     this.emit("change");
   }
 
@@ -48,9 +48,9 @@ export class Sources extends EventEmitter<{ change: []; opened: [Source] }> {
   openLog(path: string, copyIn?: string): Source {
     const location = resolve(path);
     const known = this.#find("log", location);
+    if (known?.recording.change()) known.readAgain();
     if (known) return known;
-    const recording = Recording.ofFile(location, this.#settings);
-    recording.log.expected = this.expected;
+    const recording = LogRecording.ofFile(location, { settings: this.#settings, expected: this.expected });
     const name = basename(location);
     const cleanUp = copyIn === undefined ? undefined : () => removeFolder(copyIn);
     const source = this.#add({ kind: "log", name, location, recording, cleanUp });
@@ -98,7 +98,7 @@ export class Sources extends EventEmitter<{ change: []; opened: [Source] }> {
   }
 
   #addLive(live: LiveSource, parts: Omit<SourceParts, "recording">): Source {
-    return this.#add({ ...parts, live, recording: new Recording(parts.name, live.store, true, this.#settings) });
+    return this.#add({ ...parts, live, recording: new LogRecording(parts.name, live.store, true, this.#settings) });
   }
 
   #add(parts: SourceParts): Source {

@@ -3,8 +3,6 @@ import { expect, it } from "vitest";
 import { decimate } from "../../src/analysis/decimate.ts";
 import { Signal } from "../../src/recording/signal.ts";
 
-const NO_GAPS = { gaps: [] };
-
 it("keeps each pixel's first, lowest, highest and last sample, a NaN, and a neighbour on either side", () => {
   const view = fc.record({
     count: fc.integer({ min: 1, max: 6000 }),
@@ -32,7 +30,7 @@ it("keeps each pixel's first, lowest, highest and last sample, a NaN, and a neig
         const odd = inside.find(([, value]) => Number.isNaN(value));
         for (const sample of [inside[0], inside.at(-1), ranked[0], ranked.at(-1), odd]) wanted.add(sample);
       }
-      const { times, values } = decimate(signal, NO_GAPS, { fromUs, toUs }, pixels);
+      const { times, values } = decimate(signal, { fromUs, toUs }, pixels);
       expect([...times].map((at, i) => [at, values[i]])).toEqual(samples.filter((sample) => wanted.has(sample)));
     }),
   );

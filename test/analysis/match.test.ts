@@ -1,9 +1,10 @@
 import { describe, expect, it } from "vitest";
-import { ALL_TIME, findSpans, spansWhen } from "../../src/analysis/conditions.ts";
+import { findSpans, spansWhen } from "../../src/analysis/conditions.ts";
 import { meanByTime, spreadOf } from "../../src/analysis/distribution.ts";
 import { logIdentity } from "../../src/analysis/match-info.ts";
 import { signalOf } from "../../src/analysis/query.ts";
 import { robotModes } from "../../src/analysis/robot-modes.ts";
+import { ALL_TIME } from "../../src/platform/spans.ts";
 import { matchLog } from "../browser/logs.ts";
 import { growingLog, openFile } from "../support/recordings.ts";
 
@@ -118,7 +119,7 @@ it("statistics weigh by sample and by time, and leave out NaN", async () => {
   await flush();
   const signal = await signalOf(recording, "/x");
   const { deviation, percentiles, histogram } = spreadOf(signal, ALL_TIME);
-  expect(meanByTime(signal, ALL_TIME, recording.log.range)).toBe(1.8);
+  expect(meanByTime(signal, ALL_TIME, recording.range)).toBe(1.8);
   expect(deviation).toBe(Math.sqrt(3.5));
   expect(percentiles.slice(2, 5).map(({ value }) => value)).toEqual([1.75, 2.5, 3.75]);
   expect(histogram.reduce((sum, { count }) => sum + count, 0)).toBe(4);

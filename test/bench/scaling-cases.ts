@@ -12,7 +12,7 @@ import { TopicRecorder } from "../../src/live/topic-recorder.ts";
 import { encodeValue, parseControlMessages } from "../../src/networktables/protocol.ts";
 import { TopicTable } from "../../src/networktables/topic-table.ts";
 import { ValueReader } from "../../src/networktables/value-reader.ts";
-import { Recording } from "../../src/recording/recording.ts";
+import { LogRecording } from "../../src/recording/log-recording.ts";
 import { ByteWriter, utf8 } from "../../src/simulator/encoders/byte-writer.ts";
 import { mysqlEncoder } from "../../src/simulator/encoders/mysql.ts";
 import { PHOTON_RESULT_TYPE, photonResult } from "../../src/simulator/encoders/photon.ts";
@@ -92,7 +92,7 @@ function opening(bytes) {
     close() {},
   };
   return async () => {
-    const recording = new Recording("log", store, false);
+    const recording = new LogRecording("log", store, false);
     await recording.catchUp();
     await recording.signals((await recording.catalog.expand("**")).slice(0, 10));
     recording.close();

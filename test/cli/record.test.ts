@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
-import { Recording } from "../../src/recording/recording.ts";
+import { LogRecording } from "../../src/recording/log-recording.ts";
 import { pitscope, pitscopeJson, startPitscope } from "../support/command.ts";
 import { closedAfterTest, logFile, repeat, startRobot } from "../support/live.ts";
 import { freePort } from "../support/ports.ts";
@@ -38,7 +38,7 @@ describeWithPython("from WPILib's real server", () => {
     // Windows has no signals to send: there it was killed, which must lose nothing that is on disk either.
     expect(await run.exited).toBe(process.platform === "win32" ? null : 0);
 
-    const recording = closedAfterTest(await Recording.open(run.out));
+    const recording = closedAfterTest(await LogRecording.open(run.out));
     const wpilibs = JSON.parse(runPeer("read_recording.py", run.out));
     for (const topic of ["/Drive/Pose", "/Drive/Modules", "/Arm/Status"]) {
       const members = await recording.catalog.expand(`NT:${topic}`);

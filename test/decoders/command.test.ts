@@ -3,7 +3,7 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { Recording } from "../../src/recording/recording.ts";
+import { LogRecording } from "../../src/recording/log-recording.ts";
 import { coprocessorSchemas, coprocessorTopics } from "../../src/simulator/coprocessor-channels.ts";
 import { pvaDescription, pvaUpdate } from "../../src/simulator/encoders/pva.ts";
 import { packSpinel, spinelValueIs } from "../../src/simulator/encoders/spinel.ts";
@@ -71,7 +71,7 @@ it("gives at any time of a pvAccess monitor, in any order, what reading from the
     once: i ? undefined : "x",
   }));
   const payloads = [pvaDescription(shape), ...changes.map((change) => pvaUpdate(shape, change))];
-  const recording = await Recording.open(logOf(["/pv", "pva:monitor", payloads]));
+  const recording = await LogRecording.open(logOf(["/pv", "pva:monitor", payloads]));
   onTestFinished(() => recording.close());
   const member = await recording.catalog.find("/pv");
   for (const i of [29_999, 0, 15_000, 255, 256, 257, 699, 700, 28_001]) {

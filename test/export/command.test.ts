@@ -132,7 +132,7 @@ test("a source that is cut while it is exported is a failure, not a shorter file
   const recording = await openFile(log);
   truncateSync(log, 400_000);
   for (const format of ["csv", "wpilog"])
-    await expect(exported(recording, { format })).rejects.toThrow("became shorter");
+    await expect(exported(recording, { format })).rejects.toThrow("was changed on disk");
 });
 
 function season() {

@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { signalOf } from "../../src/analysis/query.ts";
 import { DEFAULT_DECODING } from "../../src/recording/decoding/decode-settings.ts";
-import { Recording } from "../../src/recording/recording.ts";
+import { LogRecording } from "../../src/recording/log-recording.ts";
+import { restartsOf } from "../../src/recording/recording.ts";
 import { coprocessorSchemas, coprocessorTopics } from "../../src/simulator/coprocessor-channels.ts";
 import { ByteWriter, utf8 } from "../../src/simulator/encoders/byte-writer.ts";
 import { descriptorOfDoubles, messageOfDoubles } from "../../src/simulator/encoders/protobuf.ts";
@@ -109,12 +110,12 @@ test("a recording's runs keep their own schemas, in every format", async () => {
   expect(await csvOf(recording, request)).toEqual(["time,NT:/s/old,NT:/s/fresh", "2,1,", "5,,2"]);
   const copy = await openBytes(await trimmed(recording, { ...request, fromUs: 4.5e6 }));
   expect(await linesOf(copy, request)).toEqual([{ time: 5, path: "NT:/s", value: { fresh: 2 } }]);
-  expect(copy.log.link.restartsUs).toEqual([4e6]);
+  expect(restartsOf(copy.link)).toEqual([4e6]);
 });
 
 async function openWith(bytes, language, file) {
   const settings = { ...DEFAULT_DECODING, schemas: [{ language, name: "mine", bytes: file, origin: "file" }] };
-  const recording = new Recording("test", memoryStore(bytes), false, settings);
+  const recording = new LogRecording("test", memoryStore(bytes), false, settings);
   await recording.catchUp();
   return recording;
 }

@@ -5,11 +5,11 @@ import { signalsOf } from "../../src/analysis/query.ts";
 import { WpilogWriter } from "../../src/formats/wpilog/writer.ts";
 import { encodeLinkEvent, LINK_ENTRY } from "../../src/log/link-events.ts";
 import { DEFAULT_DECODING } from "../../src/recording/decoding/decode-settings.ts";
-import { Recording } from "../../src/recording/recording.ts";
+import { LogRecording } from "../../src/recording/log-recording.ts";
 import { coprocessorSchemas, coprocessorTopics } from "../../src/simulator/coprocessor-channels.ts";
 import { ByteWriter, utf8 } from "../../src/simulator/encoders/byte-writer.ts";
 import { fuzzing, mutationsOf, SLIP } from "../support/fuzz.ts";
-import { memoryStore } from "../support/recordings.ts";
+import { memoryStore, recordsOf } from "../support/recordings.ts";
 
 function wpilog() {
   const writer = new WpilogWriter("header");
@@ -55,15 +55,13 @@ it.each([
   ["event logs", eventLog(), schemaFiles],
 ])("%s", async (_, log, schemas) => {
   const property = fc.asyncProperty(mutationsOf(log), async (bytes) => {
-    const recording = new Recording("log", memoryStore(bytes), false, { ...DEFAULT_DECODING, schemas });
+    const recording = new LogRecording("log", memoryStore(bytes), false, { ...DEFAULT_DECODING, schemas });
     const refusal = await recording.catchUp().catch((error) => error);
     if (refusal instanceof Error) return void expect(refusal.message).toMatch(/^Cannot open log: it /);
-    let visited = 0;
-    await recording.log.scan(recording.channels, () => visited++);
-    expect(visited).toBe(recording.log.index.records);
+    expect(await recordsOf(recording)).toHaveLength(recording.records);
     const paths = (await recording.catalog.expand("**")).map(({ path }) => path);
     const errors = (await signalsOf(recording, paths)).filter((signal) => signal instanceof Error);
-    expect([...errors, ...recording.log.warnings].map(({ message }) => message).join("\n")).not.toMatch(SLIP);
+    expect([...errors, ...recording.warnings].map(({ message }) => message).join("\n")).not.toMatch(SLIP);
   });
   await fc.assert(property, fuzzing(100));
 });

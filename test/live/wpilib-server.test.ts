@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { Recording } from "../../src/recording/recording.ts";
+import { LogRecording } from "../../src/recording/log-recording.ts";
+import { restartsOf } from "../../src/recording/recording.ts";
 import { startLinkProxy } from "../support/link-proxy.ts";
 import { closedAfterTest, logFile, repeat, stored, watchRobot } from "../support/live.ts";
 import { describeWithPython, runPeer } from "../support/python.ts";
@@ -148,9 +149,9 @@ describeWithPython("with WPILib's real server", () => {
     await deploy({ port: first.port });
     await expect.poll(events).toEqual(["connected", "lost", "connected", "lost", "connected", "restarted"]);
     await source.close();
-    const { link } = closedAfterTest(await Recording.open(source.file)).log;
-    expect(link.restartsUs).toEqual([link.gaps[1].toUs]);
-    expect(link.runs.map(({ offsetUs }) => offsetUs)).toEqual([0, 0, 0]);
+    const { link } = closedAfterTest(await LogRecording.open(source.file));
+    expect(restartsOf(link)).toEqual([link.gaps[1].toUs]);
+    expect(link.connections.map(({ offsetUs }) => offsetUs)).toEqual([0, 0, 0]);
   });
 
   test("a heavy topic that left the screen, which this server goes on sending, is shed by a new connection", async () => {

@@ -1,13 +1,13 @@
 import { describe, expect, it } from "vitest";
 import { signalOf } from "../../src/analysis/query.ts";
 import { globMatcher } from "../../src/platform/glob.ts";
-import { findBadPayloads, recordingWarnings } from "../../src/recording/decoding/decode-problems.ts";
+import { recordingWarnings } from "../../src/recording/decoding/decode-problems.ts";
 import { DEFAULT_DECODING } from "../../src/recording/decoding/decode-settings.ts";
 import { growingLog, samplesOf, valuesOf } from "../support/recordings.ts";
 
 const doubles = (...values) => new Uint8Array(Float64Array.from(values).buffer);
 const bytes = (...values) => Uint8Array.from(values);
-const decodingOf = (recording, name) => recording.catalog.decoding(recording.log.index.named(name)[0]);
+const decodingOf = (recording, name) => recording.decoding(recording.named(name)[0]);
 const pathsOf = async (recording, pattern) => (await recording.catalog.expand(pattern)).map(({ path }) => path);
 
 describe("struct channels", () => {
@@ -72,7 +72,7 @@ describe("struct channels", () => {
     expect(await pathsOf(recording, "/r")).toEqual(["/r/value"]);
     expect(decodingOf(recording, "/r").note).toContain("built-in");
     const file = { language: "struct", name: "Rotation2d", bytes: Buffer.from("double file"), origin: "file" };
-    recording.changeSettings({ ...DEFAULT_DECODING, schemas: [file] });
+    recording.settings = { ...DEFAULT_DECODING, schemas: [file] };
     expect(await pathsOf(recording, "/r")).toEqual(["/r/file"]);
     schema("Rotation2d", "double published");
     await flush();
@@ -94,7 +94,7 @@ describe("struct channels", () => {
     const { recording, put, flush } = growingLog();
     for (const [i, size] of [16, 20, 32].entries()) put("/p", "struct:Translation2d[]", i + 1, new Uint8Array(size));
     await flush();
-    await findBadPayloads(recording);
+    await recording.findBadPayloads();
     expect(recordingWarnings(recording, recording.channels)[0]).toMatch(
       /"\/p": one sample .* at 2 s \(offset \d+\): .*20 bytes/,
     );
@@ -112,9 +112,7 @@ describe("paths", () => {
     put("/r", "struct:Rotation2d", 1, doubles(1));
     await flush();
     expect(await valuesOf(recording, "/r/value")).toEqual([2]);
-    expect((await recording.catalog.expand("**")).map(({ parts }) => parts[0].decoding.channel.name)).toEqual([
-      "/r/value",
-    ]);
+    expect((await recording.catalog.expand("**")).map(({ parts }) => parts[0].channel.name)).toEqual(["/r/value"]);
   });
 
   it("reach members that only decoding reveals, whatever their names", async () => {

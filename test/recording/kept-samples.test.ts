@@ -1,4 +1,5 @@
 import { expect, it, vi } from "vitest";
+import { FileStore } from "../../src/log/file-store.ts";
 import { doubles, logOf } from "../browser/logs.ts";
 import { openFile, samplesOf } from "../support/recordings.ts";
 
@@ -12,7 +13,8 @@ it("answers an expected path without reading the log again, and as reading it wo
   });
   const paths = ["/Arm/a", "/Long/9"];
   const [expecting, plain] = [await openFile(log, { expected: paths }), await openFile(log)];
-  const read = vi.spyOn(expecting.log.store, "read");
+  for (const path of paths) await samplesOf(plain, path);
+  const read = vi.spyOn(FileStore.prototype, "read");
   for (const path of paths) expect(await samplesOf(expecting, path)).toEqual(await samplesOf(plain, path));
   expect((await samplesOf(expecting, "/Arm/a")).at(-1)).toEqual([29_999, -29_999]);
   expect(read).not.toHaveBeenCalled();

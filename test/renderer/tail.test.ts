@@ -10,7 +10,7 @@ import { Signal } from "../../src/recording/signal.ts";
 it("grows a live trace by its tails into what the whole trace would be", () => {
   const signal = new Signal({ kind: "number", type: "double" });
   const question = { source: 1, paths: ["/x"], range: { fromUs: 100, toUs: 6500 }, pixels: 100 };
-  const answer = ({ range, pixels }) => decimate(signal, { gaps: [] }, range, pixels);
+  const answer = ({ range, pixels }) => decimate(signal, range, pixels);
   let shown = answer(question);
   for (let presentUs = 0; presentUs < 6000; presentUs += 150) {
     for (let timeUs = presentUs + 0.5; timeUs < presentUs + 150; timeUs += 7)

@@ -2,7 +2,7 @@ import { readdirSync, rmSync, writeFileSync } from "node:fs";
 import { beforeEach, describe, expect, it, onTestFinished } from "vitest";
 import { dataPath } from "../../src/platform/data-folder.ts";
 import { DEFAULT_DECODING, typeFor } from "../../src/recording/decoding/decode-settings.ts";
-import { Recording } from "../../src/recording/recording.ts";
+import { LogRecording } from "../../src/recording/log-recording.ts";
 import { DecodingChoices } from "../../src/server/decoding/choices.ts";
 import { inspectPath } from "../../src/server/decoding/inspect.ts";
 import { bytesOf } from "../decoders/channel.ts";
@@ -47,7 +47,7 @@ describe("remembered choices", () => {
 describe("an inspection", () => {
   async function inspect(type, payload, decoders = []) {
     const settings = { ...DEFAULT_DECODING, decoders: [...decoders, ...DEFAULT_DECODING.decoders] };
-    const recording = await Recording.open(logOf(["NT:/x", type, [payload]]), { settings });
+    const recording = await LogRecording.open(logOf(["NT:/x", type, [payload]]), { settings });
     onTestFinished(() => recording.close());
     return (await inspectPath(recording, "/x/gone")).inspection;
   }

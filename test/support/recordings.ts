@@ -2,8 +2,9 @@ import { onTestFinished } from "vitest";
 import { signalOf } from "../../src/analysis/query.ts";
 import { encodePayload } from "../../src/formats/wpilog/payloads.ts";
 import { WpilogWriter } from "../../src/formats/wpilog/writer.ts";
+import { IndexedLog } from "../../src/log/indexed-log.ts";
 import { encodeLinkEvent, LINK_ENTRY } from "../../src/log/link-events.ts";
-import { Recording } from "../../src/recording/recording.ts";
+import { LogRecording } from "../../src/recording/log-recording.ts";
 
 export function memoryStore(bytes = new Uint8Array(0)) {
   return {
@@ -20,13 +21,31 @@ export function memoryStore(bytes = new Uint8Array(0)) {
 }
 
 export async function openBytes(bytes) {
-  const recording = new Recording("test.wpilog", memoryStore(bytes), false);
+  const recording = new LogRecording("test.wpilog", memoryStore(bytes), false);
   await recording.catchUp();
   return recording;
 }
 
+/** The undecoded log, which a recording keeps to itself. */
+export function indexBytes(bytes) {
+  const log = new IndexedLog("test", memoryStore(bytes), false, () => undefined);
+  while (log.indexMore());
+  return log;
+}
+
+/** Each record's channel and time, in file order. */
+export async function recordsOf(recording) {
+  const records = [];
+  const targetOf = (channel) => ({
+    channel,
+    onSample: (timeUs) => records.push({ name: channel.name, type: channel.type, timeUs }),
+  });
+  await recording.stream(recording.channels.map(targetOf));
+  return records;
+}
+
 export async function openFile(path, options) {
-  const recording = await Recording.open(path, options);
+  const recording = await LogRecording.open(path, options);
   onTestFinished(() => recording.close());
   return recording;
 }
@@ -35,7 +54,7 @@ export async function openFile(path, options) {
 export function growingLog() {
   const writer = new WpilogWriter();
   const store = memoryStore();
-  const recording = new Recording("robot", store, true);
+  const recording = new LogRecording("robot", store, true);
   const ids = new Map();
   const put = (name, type, seconds, value) => {
     if (!ids.has(name + type)) ids.set(name + type, writer.start(name, type));
@@ -61,4 +80,4 @@ export async function samplesOf(recording, path) {
 
 export const valuesOf = async (recording, path) => (await samplesOf(recording, path)).map(([, value]) => value);
 
-export const warningsOf = (recording) => recording.log.warnings.map(({ message }) => message).join("\n");
+export const warningsOf = (recording) => recording.warnings.map(({ message }) => message).join("\n");

@@ -1,4 +1,4 @@
-import { ALL_TIME } from "../conditions.ts";
+import { ALL_TIME } from "../../platform/spans.ts";
 import { CAN_TROUBLE, fromLine } from "./console.ts";
 import { extremesIn, moment, type NamedSignal } from "./evidence.ts";
 import { duration, type Occurrence, type Rule, together } from "./rule.ts";
@@ -36,6 +36,7 @@ export const canErrors: Rule = {
   needs: "the CAN bus's error counts, or the console",
   async check(evidence) {
     const counters = await evidence.numbers(COUNTERS);
+    for (const { signal } of counters) evidence.reliesOn(signal.lapses.blind);
     const lines = (await evidence.linesMatching(CAN_TROUBLE)).map((line) => fromLine(line, "warning"));
     return together(
       counters.length > 0 ? counters.flatMap(rises) : undefined,

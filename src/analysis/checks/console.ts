@@ -1,5 +1,8 @@
 // What the robot's program said of itself.
-import { readValues } from "../../recording/read/read-samples.ts";
+
+import type { Value } from "../../decoders/contract.ts";
+import type { MemberTarget } from "../../recording/read/decoding-step.ts";
+import type { Channel } from "../../recording/recording.ts";
 import { type ConsoleLine, moment } from "./evidence.ts";
 import type { Occurrence, Rule, Severity } from "./rule.ts";
 
@@ -60,25 +63,25 @@ export const joystick: Rule = {
 export const alert: Rule = {
   name: "alert",
   needs: "WPILib's alerts",
-  async check({ recording: { channels, catalog, log }, run }) {
-    const groups = channels.filter(({ name, type, count }) => count > 0 && type === "string[]" && ALERTS.test(name));
+  async check(evidence) {
+    const { recording, range } = evidence;
+    const groups = recording.channels.filter(
+      ({ name, type, count }) => count > 0 && type === "string[]" && ALERTS.test(name),
+    );
     if (groups.length === 0) return undefined;
     const found: Occurrence[] = [];
-    const active = new Map(groups.map((channel) => [channel, new Map<string, Occurrence>()]));
-    await readValues(
-      log,
-      groups.map((channel) => catalog.decoding(channel)),
-      ({ channel }, timeUs, value) => {
-        const raised = active.get(channel) ?? new Map<string, Occurrence>();
-        const isError = channel.name.endsWith("errors");
+    const watch = (channel: Channel): MemberTarget => {
+      const raised = new Map<string, Occurrence>();
+      const isError = channel.name.endsWith("errors");
+      const pushWhole = (timeUs: number, value: Value): void => {
         const texts = new Set(Array.isArray(value) ? value.map(String) : []);
         for (const [text, occurrence] of raised) {
           if (!texts.has(text) && raised.delete(text)) occurrence.toUs = Math.max(timeUs, occurrence.fromUs);
         }
         for (const text of [...texts].filter((one) => !raised.has(one))) {
-          const span = { fromUs: timeUs, toUs: Math.max(timeUs, run.toUs) };
           const occurrence: Occurrence = {
-            ...span,
+            fromUs: timeUs,
+            toUs: Math.max(timeUs, range.toUs),
             severity: isError ? "warning" : "info",
             path: `${channel.name}/0`,
             key: isError ? text : withoutNumbers(text),
@@ -87,8 +90,11 @@ export const alert: Rule = {
           raised.set(text, occurrence);
           found.push(occurrence);
         }
-      },
-    );
+      };
+      evidence.reliesOn(recording.lapses(channel).blind);
+      return { channel, names: [], sink: { push() {}, pushWhole } };
+    };
+    await recording.stream(groups.map(watch));
     return found;
   },
 };

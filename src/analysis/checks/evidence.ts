@@ -1,10 +1,12 @@
-import type { TimeRange } from "../../log/time-census.ts";
-import { countBelow } from "../../platform/search.ts";
+import { countBelow, countUpTo } from "../../platform/search.ts";
+import type { TimeRange } from "../../platform/spans.ts";
+import { ALL_TIME, complement, endingAt, includesTime, intersect, totalUs, union } from "../../platform/spans.ts";
 import { leafFacts, type Member } from "../../recording/members/catalog.ts";
 import type { Recording } from "../../recording/recording.ts";
 import type { Signal } from "../../recording/signal.ts";
+import { asNumbers } from "../as-numbers.ts";
+import { isTrue } from "../formula/functions.ts";
 import { robotModes, spansInMode } from "../robot-modes.ts";
-import { endingAt, includesTime, spansWhere, whileConnected } from "../spans.ts";
 
 export interface NamedSignal {
   path: string;
@@ -24,19 +26,29 @@ const CONSOLE = /^(NT:\/?)?console$|(^|\/)RealOutputs\/Console$/i;
 /** Only what the program chose to log. */
 const MESSAGES = /^(NT:\/?)?messages$/i;
 
+/** A program takes a while to get to all that it logs. */
+const LATE_START_US = 5e6;
+
 /** What the rules look at, and the ways of looking that they share. */
 export class Evidence {
   readonly recording: Recording;
-  readonly run: TimeRange;
+  readonly range: TimeRange;
   readonly knowsModes: boolean;
   readonly isEnabledAt: (timeUs: number) => boolean;
+  /** The time that matters: while enabled, and any gap that may have hidden more of that. All, if it never was. */
+  readonly #match: TimeRange[];
+  /** For each signal that the present rule has looked at, when it could not be seen. */
+  #blind: (readonly TimeRange[])[] = [];
+  readonly #startsUs = new Map<Signal, number>();
   #lines?: Promise<ConsoleLine[]>;
 
   private constructor(recording: Recording, enabled: TimeRange[] | undefined) {
     this.recording = recording;
-    this.run = recording.log.range ?? { fromUs: 0, toUs: 0 };
+    this.range = recording.range ?? { fromUs: 0, toUs: 0 };
     this.knowsModes = enabled !== undefined;
     this.isEnabledAt = includesTime(enabled ?? []);
+    const hidden = recording.link.gaps.filter(({ fromUs }) => this.isEnabledAt(fromUs - 1));
+    this.#match = intersect(enabled?.length ? union([...enabled, ...hidden]) : ALL_TIME, [this.range]);
   }
 
   static async of(recording: Recording): Promise<Evidence> {
@@ -58,15 +70,38 @@ export class Evidence {
     const members = await Promise.all([...names].map((found) => catalog.find(found + member)));
     const leaves = members.filter((found): found is Member => found !== undefined && leafFacts(found) !== undefined);
     const signals = await this.recording.signals(leaves);
+    for (const [i, { parts }] of leaves.entries())
+      this.#startsUs.set(signals[i], Math.min(...parts.map(({ channel }) => channel.firstUs)));
     return leaves.map(({ path }, i) => ({ path, signal: signals[i] })).filter(({ signal }) => signal.length > 0);
   }
 
   async numbers(name: NameTest, member = ""): Promise<NamedSignal[]> {
-    return (await this.find(name, member)).filter(({ signal }) => !signal.isText);
+    const found = await this.find(name, member);
+    return found
+      .map(({ path, signal }) => ({ path, signal: asNumbers(signal) }))
+      .filter(({ signal }) => !signal.isText);
   }
 
-  spans(signal: Signal, test?: (value: number) => boolean): TimeRange[] {
-    return endingAt(whileConnected(this.recording, spansWhere(signal, test)), this.run.toUs);
+  spans(signal: Signal, test = isTrue): TimeRange[] {
+    const startUs = this.#startsUs.get(signal) ?? -Infinity;
+    const before = startUs > this.range.fromUs + LATE_START_US ? [{ fromUs: -Infinity, toUs: startUs }] : [];
+    this.reliesOn([...before, ...signal.lapses.blind]);
+    return endingAt(signal.spansWhere(test), this.range.toUs);
+  }
+
+  /** Notes that the present rule rests on something that could not be seen at these times. */
+  reliesOn(blind: readonly TimeRange[]): void {
+    this.#blind.push(union(blind));
+  }
+
+  /** After a rule: when it lacked any of its signals, and whether each was missing for most of the time that there was. */
+  takeUnseen(): { spans: TimeRange[]; sawLittle: boolean } {
+    const all = this.#blind.splice(0);
+    const connected = intersect(this.#match, complement(this.recording.link.gaps));
+    const isMostlyBlind = (blind: readonly TimeRange[]): boolean =>
+      2 * totalUs(intersect(connected, blind)) > totalUs(connected);
+    const spans = intersect(this.#match, union(all.flat())).filter(({ fromUs, toUs }) => fromUs < toUs);
+    return { spans, sawLittle: all.length > 0 && all.every(isMostlyBlind) };
   }
 
   get hasConsole(): boolean {
@@ -75,6 +110,8 @@ export class Evidence {
 
   async linesMatching(pattern: RegExp): Promise<ConsoleLine[]> {
     this.#lines ??= this.#readLines();
+    for (const channel of this.recording.channels)
+      if (channel.count > 0 && CONSOLE.test(channel.name)) this.reliesOn(this.recording.lapses(channel).blind);
     return (await this.#lines).filter(({ text }) => pattern.test(text));
   }
 
@@ -98,14 +135,14 @@ export class Evidence {
 }
 
 /** The lowest and highest value that a signal holds in a span. */
-export function extremesIn({ times, values, length }: Signal, { fromUs, toUs }: TimeRange): [number, number] {
+export function extremesIn(signal: Signal, { fromUs, toUs }: TimeRange): [number, number] {
+  const { times, values, length } = signal;
   const first = countBelow(times, fromUs, length);
+  // Of the samples at its end, the last is what follows the span, unless the span is that moment.
+  const end = countUpTo(times, toUs, length);
+  const last = times[end - 1] === toUs && toUs > fromUs ? end - 1 : end;
   let [lowest, highest] = [Infinity, -Infinity];
-  for (
-    let i = times[first] === fromUs ? first : Math.max(0, first - 1);
-    i < length && (times[i] < toUs || times[i] <= fromUs);
-    i++
-  ) {
+  for (let i = times[first] !== fromUs && signal.holds(first - 1, fromUs) ? first - 1 : first; i < last; i++) {
     if (values[i] < lowest) lowest = values[i];
     if (values[i] > highest) highest = values[i];
   }

@@ -1,5 +1,5 @@
 import { messageOf } from "../../decoders/errors.ts";
-import type { TimeRange } from "../../log/time-census.ts";
+import type { TimeRange } from "../../platform/spans.ts";
 import type { Recording } from "../../recording/recording.ts";
 import { canErrors, canSaturation, deviceFault } from "./can.ts";
 import { alert, exception, joystick } from "./console.ts";
@@ -49,7 +49,9 @@ export interface PitReport {
   findings: Finding[];
   /** Rules that had nothing to look at. */
   unchecked: { rule: string; needs: string }[];
-  /** Rules that looked, and found nothing. */
+  /** Rules that could not see their signals for a part of the match, and for which. */
+  unseen: { rule: string; spans: TimeRange[] }[];
+  /** Rules that saw the whole match, and found nothing. */
   passed: string[];
 }
 
@@ -95,16 +97,18 @@ function findingsOf(rule: string, occurrences: Occurrence[]): Finding[] {
 /** Looks for what usually goes wrong in a match. Calls for one recording must not overlap. */
 export async function pitCheck(recording: Recording, teamRules: TeamRules["rules"] = []): Promise<PitReport> {
   const evidence = await Evidence.of(recording);
-  const report: PitReport = { findings: [], unchecked: [], passed: [] };
+  const report: PitReport = { findings: [], unchecked: [], unseen: [], passed: [] };
   const rules: Rule[] = [...teamRules.map(formulaRule), ...RULES];
   for (const rule of rules) {
     const found = await rule.check(evidence).catch((error): Occurrence[] => {
       const message = `This rule could not be checked: ${messageOf(error)}`;
-      return [{ ...evidence.run, severity: "error", path: null, message }];
+      return [{ ...evidence.range, severity: "error", path: null, message }];
     });
-    if (!found) report.unchecked.push({ rule: rule.name, needs: rule.needs });
-    else if (found.length === 0) report.passed.push(rule.name);
-    else report.findings.push(...findingsOf(rule.name, found));
+    const { spans, sawLittle } = evidence.takeUnseen();
+    if (found && spans.length > 0) report.unseen.push({ rule: rule.name, spans });
+    if (!found || (found.length === 0 && sawLittle)) report.unchecked.push({ rule: rule.name, needs: rule.needs });
+    else if (found.length > 0) report.findings.push(...findingsOf(rule.name, found));
+    else if (spans.length === 0) report.passed.push(rule.name);
   }
   report.findings.sort((a, b) => rankOf(b.severity) - rankOf(a.severity));
   return report;

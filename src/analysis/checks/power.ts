@@ -1,4 +1,4 @@
-import { ALL_TIME } from "../conditions.ts";
+import { ALL_TIME } from "../../platform/spans.ts";
 import { type Evidence, extremesIn, type NamedSignal, type NameTest } from "./evidence.ts";
 import { duration, type Occurrence, type Rule } from "./rule.ts";
 
@@ -11,8 +11,7 @@ const NO_READING_VOLTS = 3;
 
 /** A power hub that the program put on the dashboard has any name, but always these two members. */
 const powerHubVoltage = ({ recording }: Evidence): NameTest => ({
-  test: (name) =>
-    name.endsWith("/Voltage") && recording.log.index.named(name.replace(/Voltage$/, "TotalCurrent")).length > 0,
+  test: (name) => name.endsWith("/Voltage") && recording.named(name.replace(/Voltage$/, "TotalCurrent")).length > 0,
 });
 
 /** From the most trusted. The last is each CTRE device's own supply. */

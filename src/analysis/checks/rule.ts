@@ -1,4 +1,4 @@
-import type { TimeRange } from "../../log/time-census.ts";
+import type { TimeRange } from "../../platform/spans.ts";
 import type { Evidence } from "./evidence.ts";
 
 /** From the least serious. */

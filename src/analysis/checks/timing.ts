@@ -1,6 +1,8 @@
 // Whether the program kept running, and kept up.
-import type { Channel } from "../../log/channel.ts";
-import { formatSeconds } from "../../log/warnings.ts";
+
+import { formatSeconds } from "../../platform/spans.ts";
+import type { Channel } from "../../recording/recording.ts";
+import { restartsOf } from "../../recording/recording.ts";
 import { OVERRUN } from "./console.ts";
 import { type Evidence, extremesIn, moment, type NamedSignal } from "./evidence.ts";
 import { duration, type Occurrence, type Rule, together } from "./rule.ts";
@@ -9,6 +11,8 @@ const CYCLE_MS = /(^|\/)LoggedRobot\/FullCycleMS$/;
 const DEFAULT_PERIOD_MS = 20;
 /** Every program's first loops are slow, while it loads its classes. */
 const WARM_UP_US = 3e6;
+/** After this, the robot has failed to answer, whoever hung up. */
+const LONGEST_REDIAL_US = 3e6;
 const SHORTEST_SILENCE_US = 500_000;
 /** So many samples on each side of a silence must be regular for it to count. */
 const REGULAR_SAMPLES = 10;
@@ -48,7 +52,7 @@ export const loopOverrun: Rule = {
     }));
     const measured = cycle ? slowCycles(evidence, cycle) : [];
     const isWarmUp = ({ toUs }: { toUs: number }): boolean =>
-      toUs < evidence.run.fromUs + WARM_UP_US && !evidence.mayBeEnabledAt(toUs);
+      toUs < evidence.range.fromUs + WARM_UP_US && !evidence.mayBeEnabledAt(toUs);
     const [late, said] = [measured, printed].map((some) => some.filter((one) => !isWarmUp(one)));
     return (late.length > 0 ? late : said).map((one) => ({
       ...one,
@@ -71,14 +75,14 @@ export const driverStation: Rule = {
     if (!best) return undefined;
     const isAttached = (value: number): boolean => (flags.length > 0 ? value !== 0 : (value & 32) !== 0);
     const firstUs = evidence.spans(best.signal, isAttached)[0]?.fromUs ?? Infinity;
-    const restarts = evidence.recording.log.link.gaps;
+    const restarts = evidence.recording.link.gaps;
     return evidence
       .spans(best.signal, (value) => !isAttached(value))
       .filter(({ fromUs }) => fromUs > firstUs && !restarts.some((gap) => fromUs >= gap.fromUs && fromUs <= gap.toUs))
       .map((span) => {
         // The robot disables itself in the same loop, or the one before.
         const wasEnabled = evidence.mayBeEnabledAt(span.fromUs - 1) || evidence.isEnabledAt(span.fromUs - 50_000);
-        const how = span.toUs >= evidence.run.toUs ? ", and did not come back" : ` for ${duration(span)}`;
+        const how = span.toUs >= evidence.range.toUs ? ", and did not come back" : ` for ${duration(span)}`;
         const message = `Contact with the Driver Station was lost${wasEnabled ? "" : " while disabled"}${how}`;
         return {
           ...span,
@@ -92,15 +96,16 @@ export const driverStation: Rule = {
 };
 
 /** One channel going back is a camera's clock. The program's own clock, or most channels at once, is a new start. */
-async function clockResets({ recording: { channels, log } }: Evidence): Promise<Occurrence[]> {
-  const backwards = channels.filter(({ isOrdered, onPayload }) => !isOrdered && !onPayload);
+async function clockResets({ recording }: Evidence): Promise<Occurrence[]> {
+  const { channels } = recording;
+  const backwards = channels.filter(({ isOrdered, isBookkeeping }) => !isOrdered && !isBookkeeping);
   const own = backwards.filter(({ name }) => name === "systemTime" || name.endsWith("/EpochTimeMicros"));
   const repeating = channels.filter(({ count }) => count > 1);
   const [witness] =
     own.length > 0 || backwards.length * 2 <= repeating.length ? own : backwards.sort((a, b) => b.count - a.count);
   const found: Occurrence[] = [];
   const recent = [-Infinity, -Infinity, -Infinity];
-  const visit = (_: number, timeUs: number): void => {
+  const onSample = (timeUs: number): void => {
     // A single stray timestamp goes there and back; after a new start the clock stays behind.
     const [earlier, before, after] = recent;
     if (after >= 0 && timeUs >= after && Math.max(after, timeUs) < before && after < before - 1e6 && after < earlier) {
@@ -110,7 +115,7 @@ async function clockResets({ recording: { channels, log } }: Evidence): Promise<
     recent.splice(0, 1);
     recent.push(timeUs);
   };
-  if (witness) await log.scan([witness], visit);
+  if (witness) await recording.stream([{ channel: witness, onSample }]);
   return found;
 }
 
@@ -118,12 +123,12 @@ export const restart: Rule = {
   name: "restart",
   needs: "samples",
   async check(evidence) {
-    const { link, index } = evidence.recording.log;
-    if (index.records === 0) return undefined;
+    const { link, records } = evidence.recording;
+    if (records === 0) return undefined;
     const starts = (await evidence.linesMatching(/Robot program starting/)).filter(
-      ({ timeUs }) => timeUs > evidence.run.fromUs + 30e6,
+      ({ timeUs }) => timeUs > evidence.range.fromUs + 30e6,
     );
-    const timesUs = link.runs.length > 0 ? link.restartsUs : starts.map(({ timeUs }) => timeUs);
+    const timesUs = link.connections.length > 0 ? restartsOf(link) : starts.map(({ timeUs }) => timeUs);
     const seen = timesUs.map((timeUs): Occurrence => {
       const lostUs = link.gaps.findLast(({ fromUs }) => fromUs <= timeUs)?.fromUs ?? timeUs;
       const wasEnabled = evidence.isEnabledAt(lostUs - 1);
@@ -136,7 +141,8 @@ export const restart: Rule = {
 
 /** Values are logged when they change, so only a channel that was changing all the time shows that the log stopped. */
 async function silences(evidence: Evidence): Promise<Occurrence[] | undefined> {
-  const { channels, log } = evidence.recording;
+  const { recording } = evidence;
+  const { channels } = recording;
   const busiest = channels.reduce<Channel | undefined>(
     (most, one) => (one.isOrdered && one.count > (most?.count ?? 0) ? one : most),
     undefined,
@@ -144,9 +150,10 @@ async function silences(evidence: Evidence): Promise<Occurrence[] | undefined> {
   if (!busiest || busiest.count < 4 * REGULAR_SAMPLES) return undefined;
   const times = new Float64Array(busiest.count);
   let count = 0;
-  await log.scan([busiest], (_, timeUs) => {
+  const note = (timeUs: number): void => {
     times[count++] = timeUs;
-  });
+  };
+  await recording.stream([{ channel: busiest, onSample: note }]);
   const intervals = intervalsOf(times.subarray(0, count));
   const usualUs = median(intervals);
   if (usualUs > SHORTEST_SILENCE_US / 2) return undefined;
@@ -164,13 +171,15 @@ async function silences(evidence: Evidence): Promise<Occurrence[] | undefined> {
       continue;
     const span = { fromUs: times[i], toUs: times[i + 1] };
     if (!writesEveryLoop && !evidence.mayBeEnabledAt((span.fromUs + span.toUs) / 2)) continue;
-    if (log.link.gaps.some((gap) => gap.fromUs <= span.toUs && gap.toUs >= span.fromUs)) continue;
+    if (recording.lapses(busiest).blind.some((gap) => gap.fromUs <= span.toUs && gap.toUs >= span.fromUs)) continue;
     let others = 0;
     const inside = { fromUs: span.fromUs + 2 * usualUs, toUs: span.toUs - 2 * usualUs };
     const running = channels.filter(({ name }) => name !== "systemTime");
-    await log.scan(running, (_, timeUs) => void (timeUs > inside.fromUs && timeUs < inside.toUs && others++), {
-      range: inside,
-    });
+    const onSample = (timeUs: number): void => void (timeUs > inside.fromUs && timeUs < inside.toUs && others++);
+    await recording.stream(
+      running.map((channel) => ({ channel, onSample })),
+      { range: inside },
+    );
     if (others > 0) continue;
     found.push({
       ...span,
@@ -187,9 +196,13 @@ export const gap: Rule = {
   name: "gap",
   needs: "a signal that changes in every loop",
   async check(evidence) {
-    const { gaps, runs } = evidence.recording.log.link;
-    const down = gaps.map(({ fromUs, toUs }): Occurrence => {
+    const { gaps, connections } = evidence.recording.link;
+    const down = gaps.map(({ fromUs, toUs, ownReason }): Occurrence => {
       const span = { fromUs, toUs: toUs < Infinity ? toUs : fromUs };
+      if (ownReason && (toUs - fromUs < LONGEST_REDIAL_US || ownReason.includes("saved"))) {
+        const message = `Pitscope itself paused the recording for ${duration(span)} (${ownReason}). That is no fault of the robot's`;
+        return { ...span, severity: "info", path: null, key: "own", message, size: span.toUs - fromUs };
+      }
       const message =
         toUs < Infinity ? `The link to the robot was down for ${duration(span)}` : "The link to the robot was lost";
       return {
@@ -203,8 +216,8 @@ export const gap: Rule = {
     });
     // Live, the busiest channel would be read from its start again and again, and the link's own gaps tell more.
     return together(
-      runs.length > 0 ? down : undefined,
-      evidence.recording.log.isLive ? undefined : await silences(evidence),
+      connections.length > 0 ? down : undefined,
+      evidence.recording.isLive ? undefined : await silences(evidence),
     );
   },
 };

@@ -1,7 +1,7 @@
 // Turns a parsed formula into closures. No text is ever run as JavaScript.
 
-import type { TimeRange } from "../../log/time-census.ts";
 import type { Signal } from "../../recording/signal.ts";
+import { isMostlyNumbers, numberAmongText } from "../as-numbers.ts";
 import { nearest } from "../suggest.ts";
 import { CONSTANTS, type FormulaFunction, FUNCTIONS, OPERATORS, signatureOf } from "./functions.ts";
 import { type Expression, FormulaError } from "./parser.ts";
@@ -11,13 +11,24 @@ type Call = Extract<Expression, { kind: "call" }>;
 type Numeric = (moment: Moment) => number;
 type Labels = Readonly<Record<string, string>>;
 type Term =
-  | { kind: "number" | "boolean"; evaluate: Numeric; labels?: Labels }
-  | { kind: "text"; evaluate: (moment: Moment) => string };
+  | { kind: "number" | "boolean"; evaluate: Numeric; labels?: Labels; isFloat?: boolean }
+  /** `numbers` reads a signal that has some among its text. */
+  | { kind: "text"; evaluate: (moment: Moment) => string; numbers?: { evaluate: Numeric; areMost: boolean } };
 
-export interface FormulaInputs {
-  signalOf(path: string): Signal;
-  gaps: readonly TimeRange[];
-}
+type SignalOfPath = (path: string) => Signal;
+
+const COMPARISONS = new Set(["<", "<=", ">", ">=", "==", "!="]);
+/** Their result is one of their arguments, but for its sign. */
+const KEEP_PRECISION = new Set(["unary-", "unary+", "abs", "min", "max", "clamp", "if"]);
+
+/** A 32-bit float that was set to 0.1 is not the double 0.1, so what it is compared with is rounded as it was. */
+const asFloat =
+  (evaluate: Numeric): Numeric =>
+  (moment) => {
+    const value = evaluate(moment);
+    const rounded = Math.fround(value);
+    return rounded !== 0 && Number.isFinite(rounded) ? rounded : value;
+  };
 
 function applied(apply: (...values: number[]) => number, args: Numeric[]): Numeric {
   const [a, b] = args;
@@ -44,17 +55,19 @@ function lookUp(call: Call): [name: string, FormulaFunction] {
 
 /** Compiles the part of a formula that is worked out sample by sample. */
 class StageCompiler {
-  readonly #inputs: FormulaInputs;
+  readonly #signalOf: SignalOfPath;
   readonly #stages: Stage[];
   readonly #signals: Signal[] = [];
 
-  constructor(inputs: FormulaInputs, stages: Stage[]) {
-    this.#inputs = inputs;
+  constructor(signalOf: SignalOfPath, stages: Stage[]) {
+    this.#signalOf = signalOf;
     this.#stages = stages;
   }
 
   finish(expression: Expression, mustBeNumeric: boolean): Signal {
-    const term = mustBeNumeric ? this.#numeric(expression) : this.#term(expression);
+    const given = this.#term(expression);
+    const term =
+      mustBeNumeric || (given.kind === "text" && given.numbers?.areMost) ? this.#numeric(expression, given) : given;
     if (this.#signals.length === 0) throw new FormulaError("This needs a signal, written as {path}", expression);
     const labels = term.kind === "text" ? undefined : term.labels;
     const stage = new PointwiseStage(this.#signals, { kind: term.kind, type: "formula", labels }, term.evaluate);
@@ -65,9 +78,17 @@ class StageCompiler {
   #input(signal: Signal): Term {
     if (!this.#signals.includes(signal)) this.#signals.push(signal);
     const slot = this.#signals.indexOf(signal);
-    if (signal.isText) return { kind: "text", evaluate: ({ values }) => signal.texts[values[slot]] };
-    const { kind, labels } = signal.facts;
-    return { kind: kind === "boolean" ? kind : "number", evaluate: ({ values }) => values[slot], labels };
+    if (signal.isText) {
+      const numbers = { evaluate: numberAmongText(signal, slot), areMost: isMostlyNumbers(signal) };
+      return {
+        kind: "text",
+        evaluate: ({ values }) => signal.texts[values[slot]],
+        numbers: signal.numbersAmongText > 0 ? numbers : undefined,
+      };
+    }
+    const { kind, type, labels } = signal.facts;
+    const isFloat = /^float(32)?$/.test(type);
+    return { kind: kind === "boolean" ? kind : "number", evaluate: ({ values }) => values[slot], labels, isFloat };
   }
 
   #term(expression: Expression): Term {
@@ -77,7 +98,7 @@ class StageCompiler {
       case "text":
         return { kind: "text", evaluate: () => expression.text };
       case "path":
-        return this.#input(this.#inputs.signalOf(expression.text));
+        return this.#input(this.#signalOf(expression.text));
       case "call":
         return this.#call(expression);
       case "name": {
@@ -92,24 +113,31 @@ class StageCompiler {
     }
   }
 
-  #numeric(expression: Expression): Term & { evaluate: Numeric } {
-    const term = this.#term(expression);
-    if (term.kind === "text") throw new FormulaError("This is text, where a number is needed", expression);
-    return term;
+  #numeric(expression: Expression, term = this.#term(expression)): Extract<Term, { evaluate: Numeric }> {
+    if (term.kind !== "text") return term;
+    if (!term.numbers) throw new FormulaError("This is text, where a number is needed", expression);
+    return { kind: "number", evaluate: term.numbers.evaluate };
   }
 
-  #text(expression: Expression): (moment: Moment) => string {
-    const term = this.#term(expression);
+  #text(expression: Expression, term = this.#term(expression)): (moment: Moment) => string {
     if (term.kind !== "text") throw new FormulaError("This is a number, where text is needed", expression);
     return term.evaluate;
   }
 
   #call(call: Call): Term {
     const [name, { apply, givesBoolean }] = lookUp(call);
-    if (name === "==" || name === "!=") return this.#equality(call, name === "==");
+    const terms: (Term | undefined)[] = [];
+    const named = name === "==" || name === "!=" ? this.#namedEquality(call, name === "==", terms) : undefined;
+    if (named) return named;
     if (apply) {
-      const args = call.args.map((arg) => this.#numeric(arg).evaluate);
-      return { kind: givesBoolean ? "boolean" : "number", evaluate: applied(apply, args) };
+      const args = call.args.map((arg, i) => this.#numeric(arg, terms[i]));
+      const hasFloat = args.some(({ isFloat }) => isFloat);
+      const values = args.map(({ evaluate }) => (hasFloat && COMPARISONS.has(name) ? asFloat(evaluate) : evaluate));
+      return {
+        kind: givesBoolean ? "boolean" : "number",
+        evaluate: applied(apply, values),
+        isFloat: hasFloat && KEEP_PRECISION.has(name),
+      };
     }
     if (name === "time") return { kind: "number", evaluate: ({ timeUs }) => timeUs / 1e6 };
     if (name !== "contains") return this.#history(name, call);
@@ -120,31 +148,38 @@ class StageCompiler {
     };
   }
 
-  /** Beside an enum, a bare or quoted name is one of its values. */
-  #equality({ args }: Call, wanted: boolean): Term {
+  /**
+   * Of two texts, or of an enum and a bare or quoted name, which is then one of its values. Nothing for numbers, whose
+   * terms are left in `terms` so that they are not compiled twice.
+   */
+  #namedEquality({ args }: Call, wanted: boolean, terms: (Term | undefined)[]): Term | undefined {
     const isWord = (arg: Expression): boolean => arg.kind === "name" || arg.kind === "text";
-    const [first, second] = isWord(args[0]) ? [args[1], args[0]] : args;
-    const left = this.#term(first);
+    const [first, second] = isWord(args[0]) ? [1, 0] : [0, 1];
+    const [left, other] = [this.#term(args[first]), args[second]];
+    terms[first] = left;
     let right: (moment: Moment) => number | string;
     if (left.kind === "text") {
-      right = this.#text(second);
-    } else if (left.labels && (second.kind === "text" || second.kind === "name")) {
-      const value = Object.keys(left.labels).find((key) => left.labels?.[key] === second.text);
+      const term = this.#term(other);
+      terms[second] = term;
+      if (term.kind !== "text" && left.numbers) return undefined;
+      right = this.#text(other, term);
+    } else if (left.labels && (other.kind === "text" || other.kind === "name")) {
+      const value = Object.keys(left.labels).find((key) => left.labels?.[key] === other.text);
       const names = Object.values(left.labels).join(", ");
-      if (value === undefined) throw new FormulaError(`The enum has no ${second.text}; it has ${names}`, second);
+      if (value === undefined) throw new FormulaError(`The enum has no ${other.text}; it has ${names}`, other);
       right = () => Number(value);
     } else {
-      right = this.#numeric(second).evaluate;
+      return undefined;
     }
     return { kind: "boolean", evaluate: (moment) => Number((left.evaluate(moment) === right(moment)) === wanted) };
   }
 
   /** These see only their own argument's samples, whatever else the formula reads. */
   #history(name: string, { args: [argument, window] }: Call): Term {
-    const input = new StageCompiler(this.#inputs, this.#stages).finish(argument, true);
+    const input = new StageCompiler(this.#signalOf, this.#stages).finish(argument, true);
     const windowUs = window?.kind === "number" ? window.value * 1e6 : 0;
     if (window && !(windowUs > 0)) throw new FormulaError("The window must be a number of seconds above 0", window);
-    const stage = new HistoryStage(input, this.#inputs.gaps, (history, index) => {
+    const stage = new HistoryStage(input, (history, index) => {
       if (name === "derivative") return history.derivative(index);
       return name === "integral" ? history.integral(index) : history.movingAverage(index, windowUs);
     });
@@ -153,9 +188,9 @@ class StageCompiler {
   }
 }
 
-export function compileFormula(expression: Expression, inputs: FormulaInputs): Stage {
+export function compileFormula(expression: Expression, signalOf: SignalOfPath): Stage {
   const stages: Stage[] = [];
-  const output = new StageCompiler(inputs, stages).finish(expression, false);
+  const output = new StageCompiler(signalOf, stages).finish(expression, false);
   return {
     output,
     update() {

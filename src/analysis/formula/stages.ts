@@ -1,8 +1,9 @@
-// A formula runs as stages, each of which keeps a signal up to date with its inputs by redoing only the end.
-
-import type { TimeRange } from "../../log/time-census.ts";
+// A formula is worked out in stages, each of which keeps a signal up to date with its inputs by redoing only the end.
 import { countBelow } from "../../platform/search.ts";
-import { Signal, type SignalFacts } from "../../recording/signal.ts";
+import { intersect, totalUs } from "../../platform/spans.ts";
+import { Lapses } from "../../recording/lapses.ts";
+import { type ExactValue, Signal, type SignalFacts } from "../../recording/signal.ts";
+import { SignalWalk } from "../signal-walk.ts";
 
 export interface Stage {
   readonly output: Signal;
@@ -12,25 +13,30 @@ export interface Stage {
 /** Tells from when a signal differs from the last time that it was asked. */
 class ChangeWatch {
   readonly signal: Signal;
-  #generation: number;
+  #lapses?: Lapses;
+  #generation = 0;
   #length = 0;
-  #ends = 0;
+  #absences = 0;
 
   constructor(signal: Signal) {
     this.signal = signal;
-    this.#generation = signal.generation;
   }
 
   /** Infinite when nothing has changed. */
   changedFromUs(): number {
-    const { times, length, endsUs, generation } = this.signal;
-    const kept = Math.min(this.#length, this.signal.unchangedSince(this.#generation));
-    const firstNewUs = kept < length ? times[kept] : Infinity;
-    // What was taken back lay somewhere after the last sample that was kept.
-    const takenBackUs = kept === this.#length ? Infinity : kept > 0 ? times[kept - 1] : -Infinity;
-    const firstEndUs = endsUs[this.#ends] ?? Infinity;
-    [this.#generation, this.#length, this.#ends] = [generation, length, endsUs.length];
-    return Math.min(firstNewUs, takenBackUs, firstEndUs);
+    const { times, length, absences, generation, lapses } = this.signal;
+    const fromUs = Math.min(
+      lapses === this.#lapses ? this.signal.changedSince(this.#generation) : -Infinity,
+      this.#length < length ? times[this.#length] : Infinity,
+      absences.timesUs[this.#absences] ?? Infinity,
+    );
+    [this.#lapses, this.#generation, this.#length, this.#absences] = [
+      lapses,
+      generation,
+      length,
+      absences.after.length,
+    ];
+    return fromUs;
   }
 }
 
@@ -38,15 +44,17 @@ class ChangeWatch {
 export interface Moment {
   values: number[];
   timeUs: number;
+  /** Set by an expression that finds text where it needs a number. The result then has no value. */
+  isVoid: boolean;
 }
 
-/** Has a sample whenever any input does, once all have a value. Of samples with one timestamp, the last counts. */
+/** Has a sample at each step of its inputs at which all have a value, and where all have one again after a lapse. */
 export class PointwiseStage implements Stage {
   readonly output: Signal;
   readonly #watches: ChangeWatch[];
-  readonly #evaluate: (moment: Moment) => number | string;
+  readonly #evaluate: (moment: Moment) => ExactValue;
 
-  constructor(inputs: Signal[], facts: SignalFacts, evaluate: (moment: Moment) => number | string) {
+  constructor(inputs: Signal[], facts: SignalFacts, evaluate: (moment: Moment) => ExactValue) {
     this.output = new Signal(facts);
     this.#watches = inputs.map((input) => new ChangeWatch(input));
     this.#evaluate = evaluate;
@@ -55,62 +63,66 @@ export class PointwiseStage implements Stage {
   update(): void {
     const fromUs = Math.min(...this.#watches.map((watch) => watch.changedFromUs()));
     if (fromUs === Infinity) return;
-    this.output.rewind(fromUs);
+    const { output } = this;
     const inputs = this.#watches.map(({ signal }) => signal);
-    const next = inputs.map(({ times, length }) => countBelow(times, fromUs, length));
-    const nextEnd = inputs.map(({ endsUs }) => countBelow(endsUs, fromUs));
-    const moment: Moment = { values: inputs.map(() => Number.NaN), timeUs: fromUs };
-    for (;;) {
-      let timeUs = Infinity;
-      for (let i = 0; i < inputs.length; i++) {
-        const { times, length, endsUs } = inputs[i];
-        if (next[i] < length) timeUs = Math.min(timeUs, times[next[i]]);
-        if (nextEnd[i] < endsUs.length) timeUs = Math.min(timeUs, endsUs[nextEnd[i]]);
+    if (fromUs === -Infinity) output.lapses = Lapses.ofAll(inputs.map(({ lapses }) => lapses));
+    output.rewind(fromUs);
+
+    const walk = new SignalWalk(inputs, fromUs);
+    const moment: Moment = { values: inputs.map(() => Number.NaN), timeUs: fromUs, isVoid: false };
+    const hasAbsences = inputs.some(({ absences }) => absences.after.length > 0);
+    let isHolding = output.length > 0 && output.absentAfter(output.length - 1) === Infinity;
+    for (let resumeUs = output.lapses.resumesAfter(fromUs - 0.5); ; ) {
+      const sampleUs = walk.nextUs;
+      const timeUs = Math.min(sampleUs, resumeUs);
+      if (isHolding && hasAbsences) {
+        const absentUs = Math.min(...inputs.map((input, i) => input.absentAfter(walk.taken[i] - 1)));
+        isHolding = absentUs === Infinity || absentUs > timeUs;
+        if (!isHolding) output.absent(absentUs);
       }
       if (timeUs === Infinity) return;
-      let allHold = true;
-      for (let i = 0; i < inputs.length; i++) {
-        const { times, values, length, endsUs } = inputs[i];
-        while (next[i] < length && times[next[i]] <= timeUs) next[i]++;
-        while (nextEnd[i] < endsUs.length && endsUs[nextEnd[i]] <= timeUs) nextEnd[i]++;
-        if (next[i] === 0 || (nextEnd[i] > 0 && endsUs[nextEnd[i] - 1] > times[next[i] - 1])) allHold = false;
-        else moment.values[i] = values[next[i] - 1];
-      }
+      if (timeUs === resumeUs) resumeUs = output.lapses.resumesAfter(timeUs);
+      if (timeUs < sampleUs && isHolding) continue;
+      walk.step(timeUs);
       moment.timeUs = timeUs;
-      if (allHold) this.output.push(timeUs, this.#evaluate(moment));
-      else this.output.absent(timeUs);
+      moment.isVoid = false;
+      for (let i = 0; i < inputs.length; i++) {
+        const index = walk.held(i);
+        if (index < 0) moment.isVoid = true;
+        else moment.values[i] = inputs[i].values[index];
+      }
+      const value = moment.isVoid ? 0 : this.#evaluate(moment);
+      if (!moment.isVoid) output.push(timeUs, value);
+      else if (isHolding) output.absent(timeUs);
+      isHolding = !moment.isVoid;
     }
   }
 }
 
-/** A function of a signal's past. Its input is a pointwise stage's output, whose times never repeat. */
+/** A function of a signal's past. */
 export class HistoryStage implements Stage {
   readonly output = new Signal({ kind: "number", type: "formula" });
   readonly #watch: ChangeWatch;
-  readonly #gaps: readonly TimeRange[];
   readonly #valueAt: (stage: HistoryStage, index: number) => number | undefined;
   /** Up to each sample: the held value times seconds, and the seconds in which it had a value. */
   readonly #areas: number[] = [];
   readonly #seconds: number[] = [];
 
-  constructor(
-    input: Signal,
-    gaps: readonly TimeRange[],
-    valueAt: (stage: HistoryStage, index: number) => number | undefined,
-  ) {
+  constructor(input: Signal, valueAt: (stage: HistoryStage, index: number) => number | undefined) {
     this.#watch = new ChangeWatch(input);
-    this.#gaps = gaps;
     this.#valueAt = valueAt;
   }
 
   update(): void {
-    const { times, length, endsUs } = this.#watch.signal;
+    const input = this.#watch.signal;
+    const { times, length } = input;
     const fromUs = this.#watch.changedFromUs();
     if (fromUs === Infinity) return;
+    this.output.lapses = input.lapses;
     this.output.rewind(fromUs);
-    let nextEnd = countBelow(endsUs, fromUs);
-    for (let i = countBelow(times, fromUs, length); i <= length; i++) {
-      while (endsUs[nextEnd] < (i < length ? times[i] : Infinity)) this.output.absent(endsUs[nextEnd++]);
+    for (let i = countBelow(times, fromUs, length); ; i++) {
+      const absentUs = input.absentAfter(i - 1);
+      if (absentUs >= fromUs && absentUs < Infinity) this.output.absent(absentUs);
       if (i === length) return;
       [this.#areas[i], this.#seconds[i]] = i === 0 ? [0, 0] : this.#totalsAt(i - 1, times[i]);
       const value = this.#valueAt(this, i);
@@ -118,11 +130,14 @@ export class HistoryStage implements Stage {
     }
   }
 
+  /** Since the last sample at an earlier time. */
   derivative(index: number): number | undefined {
     const { times, values } = this.#watch.signal;
-    if (index === 0) return undefined;
-    const isUnbroken = this.#heldUs(index - 1, times[index]) === times[index] - times[index - 1];
-    return isUnbroken ? ((values[index] - values[index - 1]) * 1e6) / (times[index] - times[index - 1]) : Number.NaN;
+    const before = times[index - 1] < times[index] ? index - 1 : countBelow(times, times[index], index) - 1;
+    if (before < 0) return undefined;
+    const elapsedUs = times[index] - times[before];
+    const isUnbroken = this.#heldUs(before, times[index]) === elapsedUs;
+    return isUnbroken ? ((values[index] - values[before]) * 1e6) / elapsedUs : Number.NaN;
   }
 
   integral(index: number): number {
@@ -145,13 +160,10 @@ export class HistoryStage implements Stage {
     return [this.#areas[index] + value * seconds, this.#seconds[index] + seconds];
   }
 
-  /** How long a sample is known to have held up to a time: not once it ended, nor while the link was down. */
+  /** How long a sample held, up to a time that is not after the next. */
   #heldUs(index: number, untilUs: number): number {
-    const { times, endsUs } = this.#watch.signal;
-    const fromUs = times[index];
-    const toUs = Math.min(untilUs, endsUs[countBelow(endsUs, fromUs)] ?? Infinity);
-    let heldUs = toUs - fromUs;
-    for (const gap of this.#gaps) heldUs -= Math.max(0, Math.min(toUs, gap.toUs) - Math.max(fromUs, gap.fromUs));
-    return heldUs;
+    const input = this.#watch.signal;
+    if (input.isUnbroken) return untilUs - input.times[index];
+    return totalUs(intersect(input.heldSpans(index), [{ fromUs: -Infinity, toUs: untilUs }]));
   }
 }

@@ -4,7 +4,7 @@ import type { TeamRules } from "../../analysis/checks/team-rules.ts";
 import { messageOf } from "../../decoders/errors.ts";
 import type { LogReport } from "../../season/jobs/check.ts";
 import { type CommandFile, collect, examples } from "../command.ts";
-import { type DecodeOptions, decodeRequestOf, withDecodeOptions } from "../decode-options.ts";
+import { type DecodeOptions, withDecodeOptions } from "../decode-options.ts";
 import { printable, printJson, warn } from "../output.ts";
 
 interface CheckOptions extends DecodeOptions {
@@ -23,7 +23,7 @@ async function readRules(path: string): Promise<TeamRules["rules"]> {
   }
 }
 
-function describe(log: string, { identity, findings, unchecked, passed }: LogReport): string {
+function describe(log: string, { identity, findings, unchecked, unseen, passed }: LogReport): string {
   const lines = [
     [log, identity.date?.slice(0, 16).replace("T", " ").concat(" UTC"), identity.event, identity.match]
       .filter(Boolean)
@@ -37,17 +37,26 @@ function describe(log: string, { identity, findings, unchecked, passed }: LogRep
   if (passed.length > 0) lines.push(`  Nothing found by: ${passed.join(", ")}`);
   if (unchecked.length > 0)
     lines.push(`  NOT CHECKED, for lack of data: ${unchecked.map(({ rule }) => rule).join(", ")}`);
+  const rulesByTimes = new Map<string, string[]>();
+  for (const { rule, spans } of unseen) {
+    const times = spans
+      .slice(0, 5)
+      .map(({ fromUs, toUs }) => `from ${(fromUs / 1e6).toFixed(2)} s to ${(toUs / 1e6).toFixed(2)} s`);
+    const text = times.join(", ") + (spans.length > 5 ? ` and ${spans.length - 5} more times` : "");
+    rulesByTimes.set(text, [...(rulesByTimes.get(text) ?? []), rule]);
+  }
+  for (const [times, rules] of rulesByTimes) lines.push(`  NOT CHECKED ${times}: ${rules.join(", ")}`);
   return `${lines.map(printable).join("\n")}\n`;
 }
 
 async function check(given: string[], options: CheckOptions): Promise<void> {
-  const [{ findLogs }, { runOnLogs }, job] = await Promise.all([
+  const [{ findLogs }, { onLogs }, job] = await Promise.all([
     import("../../season/find-logs.ts"),
-    import("../../season/season.ts"),
+    import("../on-logs.ts"),
     import("../../season/jobs/check.ts"),
   ]);
   const rules = (await Promise.all((options.rules ?? []).map(readRules))).flat();
-  const results = await runOnLogs(job.default, findLogs(given), rules, decodeRequestOf(options));
+  const results = await onLogs(job.default, findLogs(given), rules, options);
   for (const problem of new Set(results.flatMap(({ result }) => result.problems))) warn(`warning: ${problem}`);
   if (options.json) {
     printJson(
@@ -55,6 +64,7 @@ async function check(given: string[], options: CheckOptions): Promise<void> {
         log,
         findings: result.findings.map(({ occurrences: _, ...finding }) => finding),
         unchecked: result.unchecked.map(({ rule }) => rule),
+        unseen: result.unseen.flatMap(({ rule, spans }) => spans.map((span) => ({ rule, ...span }))),
         ...result.identity,
       })),
     );

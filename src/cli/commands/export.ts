@@ -10,12 +10,14 @@ import {
   requestProblem,
 } from "../../export/request.ts";
 import { type CommandFile, collect, examples, interrupted, parseNumber } from "../command.ts";
-import { type DecodeOptions, decodeRequestOf, settingsOf, withDecodeOptions } from "../decode-options.ts";
+import { type DecodeOptions, withDecodeOptions } from "../decode-options.ts";
 import { Progress, printable, warn } from "../output.ts";
 import { reportUnmatched } from "../unmatched.ts";
 import { whenOption } from "../when-option.ts";
 
-interface Options extends DecodeOptions, Pick<ExportRequest, "when" | "layout" | "hold" | "enumNames" | "verbatim"> {
+interface Options
+  extends DecodeOptions,
+    Pick<ExportRequest, "when" | "layout" | "hold" | "enumNames" | "verbatim" | "plain"> {
   out: string;
   format?: ExportFormat;
   signal?: string[];
@@ -27,7 +29,7 @@ interface Options extends DecodeOptions, Pick<ExportRequest, "when" | "layout" |
 const UNITS = { csv: "row", parquet: "row", jsonl: "line", mcap: "message", wpilog: "record" };
 
 function requestOf(options: Options, isSeason: boolean, command: Command): ExportRequest {
-  const { out, signal, from, to, period, when, hold, enumNames, verbatim } = options;
+  const { out, signal, from, to, period, when, hold, enumNames, verbatim, plain } = options;
   if (out === "-") command.error("error: --out must name a file; an export cannot go to stdout");
   const byName = formatOfFile(out);
   const format = options.format ?? (isSeason && !/\.(csv|jsonl|wpilog|mcap)[\\/]*$/i.test(out) ? "parquet" : byName);
@@ -39,7 +41,7 @@ function requestOf(options: Options, isSeason: boolean, command: Command): Expor
   // Logs differ in their signals, and the parts of a data set must not differ in their columns.
   const layout = options.layout ?? (isSeason && format === "parquet" ? "long" : undefined);
   const periodUs = period && period * 1e6;
-  const request = { format, signals: signal, fromUs, toUs, when, layout, hold, periodUs, enumNames, verbatim };
+  const request = { format, signals: signal, fromUs, toUs, when, layout, hold, periodUs, enumNames, verbatim, plain };
   const problem = requestProblem(request);
   if (problem) command.error(`error: ${problem}`);
   return request;
@@ -59,13 +61,13 @@ function report(results: ExportResult[], { format }: ExportRequest, where: strin
 
 async function exportLog(log: string, request: ExportRequest, options: Options): Promise<void> {
   const [{ withLog }, { exportRecording }] = await Promise.all([
-    import("../open-log.ts"),
+    import("../on-logs.ts"),
     import("../../export/export.ts"),
   ]);
   const cancel = new AbortController();
   let isWriting = false;
   void interrupted().then(() => (isWriting ? cancel.abort() : endCancelled()));
-  const result = await withLog(log, await settingsOf(options), async (recording) => {
+  const result = await withLog(log, options, async (recording) => {
     const progress = new Progress(`Writing ${basename(options.out)}`);
     const how = { sources: [log], signal: cancel.signal, onProgress: progress.update };
     isWriting = true;
@@ -80,8 +82,8 @@ async function exportLog(log: string, request: ExportRequest, options: Options):
 }
 
 async function exportSeason(logs: string[], request: ExportRequest, options: Options): Promise<void> {
-  const [{ runOnLogs }, { OutputFolder }, job] = await Promise.all([
-    import("../../season/season.ts"),
+  const [{ onLogs }, { OutputFolder }, job] = await Promise.all([
+    import("../on-logs.ts"),
     import("../../export/output/output-folder.ts"),
     import("../../season/jobs/export.ts"),
   ]);
@@ -92,7 +94,7 @@ async function exportSeason(logs: string[], request: ExportRequest, options: Opt
     endCancelled();
   });
   try {
-    const done = await runOnLogs(job.default, logs, { request, paths: folder.staged }, decodeRequestOf(options));
+    const done = await onLogs(job.default, logs, { request, paths: folder.staged }, options);
     if (done.length === 0) throw new Error("No log could be exported");
     reportUnmatched(done);
     folder.commit(done.map(({ log }) => log));
@@ -124,6 +126,7 @@ const register: CommandFile = (program) => {
     .option("--from <seconds>", "leave out what is earlier, in the log's own time", parseNumber)
     .option("--to <seconds>", "leave out what is later", parseNumber)
     .addOption(whenOption())
+    .option("--plain", "a .wpilog with a plain entry for each signal and struct member, as SysId needs")
     .optionsGroup("Tables (CSV and Parquet):")
     .addOption(
       new Option("--layout <layout>", "a column for each signal, or a row for each value").choices(["wide", "long"]),
@@ -138,7 +141,7 @@ const register: CommandFile = (program) => {
         "pitscope export match.wpilog --out match.csv",
         'pitscope export match.wpilog --out drive.csv --signal "/Drive/**" --when autonomous --period 0.02',
         'pitscope export match.wpilog --out error.jsonl --signal "={/Arm/Setpoint} - {/Arm/Angle}"',
-        "pitscope export match.wpilog --out sysid.wpilog --from 120 --to 180",
+        "pitscope export match.wpilog --out sysid.wpilog --plain --signal /Arm --from 120 --to 180",
         "pitscope export match.wpilog --out match.mcap",
         "pitscope export logs --out season.parquet",
       ),

@@ -1,8 +1,6 @@
-import type { Channel } from "../../log/channel.ts";
-import type { Recording } from "../../recording/recording.ts";
+import type { Channel, Recording } from "../../recording/recording.ts";
 import { type CommandFile, examples } from "../command.ts";
-import { type DecodeOptions, settingsOf, withDecodeOptions } from "../decode-options.ts";
-import { withLog } from "../open-log.ts";
+import { type DecodeOptions, withDecodeOptions } from "../decode-options.ts";
 import { printJson, printTable, warn } from "../output.ts";
 
 type Time = number | bigint | null;
@@ -21,10 +19,10 @@ function entryOf(channel: Channel): { name: string; type: string; count: number;
 }
 
 async function list(recording: Recording, asJson: boolean): Promise<void> {
-  const { findBadPayloads, recordingWarnings } = await import("../../recording/decoding/decode-problems.ts");
-  await findBadPayloads(recording);
+  const { recordingWarnings } = await import("../../recording/decoding/decode-problems.ts");
+  await recording.findBadPayloads();
   const warnings = recordingWarnings(recording, recording.channels);
-  const { records } = recording.log.index;
+  const { records } = recording;
   const entries = recording.channels.map(entryOf);
   if (asJson) {
     printJson({ records, entries, warnings });
@@ -52,7 +50,7 @@ const register: CommandFile = (program) => {
     .option("--json", "print JSON")
     .addHelpText("after", examples("pitscope list match.wpilog", "pitscope list events.zcmlog --schema types/ --json"));
   withDecodeOptions(command).action(async (log: string, options: DecodeOptions & { json?: boolean }) =>
-    withLog(log, await settingsOf(options), (recording) => list(recording, options.json === true)),
+    (await import("../on-logs.ts")).withLog(log, options, (recording) => list(recording, options.json === true)),
   );
 };
 

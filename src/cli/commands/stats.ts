@@ -3,7 +3,7 @@ import type { Leaf } from "../../decoders/contract.ts";
 import { toHex } from "../../decoders/values.ts";
 import type { LogStats } from "../../season/jobs/stats.ts";
 import { type CommandFile, collect, examples } from "../command.ts";
-import { type DecodeOptions, decodeRequestOf, withDecodeOptions } from "../decode-options.ts";
+import { type DecodeOptions, withDecodeOptions } from "../decode-options.ts";
 import { printJson, printTable, warn } from "../output.ts";
 import { reportUnmatched } from "../unmatched.ts";
 import { whenOption } from "../when-option.ts";
@@ -42,19 +42,19 @@ function printForPeople(results: Results, isSeason: boolean): void {
 
 async function stats(
   given: string[],
-  options: DecodeOptions & { signal: string[]; when?: string; json?: boolean },
+  options: DecodeOptions & { signal: string[]; when?: string; hold?: boolean; json?: boolean },
 ): Promise<void> {
-  const [{ findLogs }, { runOnLogs }, job] = await Promise.all([
+  const [{ findLogs }, { onLogs }, job] = await Promise.all([
     import("../../season/find-logs.ts"),
-    import("../../season/season.ts"),
+    import("../on-logs.ts"),
     import("../../season/jobs/stats.ts"),
   ]);
   const logs = findLogs(given);
-  const results = await runOnLogs(
+  const results = await onLogs(
     job.default,
     logs,
-    { patterns: options.signal, when: options.when },
-    decodeRequestOf(options),
+    { patterns: options.signal, when: options.when, hold: options.hold },
+    options,
   );
 
   for (const { log, result } of results) {
@@ -74,6 +74,7 @@ const register: CommandFile = (program) => {
     .argument("<log...>", "logs, folders of them, or globs")
     .requiredOption("--signal <path>", "a path, with * and **, or a formula; repeats", collect())
     .addOption(whenOption())
+    .option("--hold", "with --when, also count each earlier value that still holds then")
     .option("--json", "print JSON, with every digit")
     .addHelpText(
       "after",

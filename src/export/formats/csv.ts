@@ -1,8 +1,8 @@
 import type { Leaf } from "../../decoders/contract.ts";
+import { type ByteBuffer, Literal } from "../../platform/byte-buffer.ts";
 import { leafText } from "../../recording/signal.ts";
-import { type Row, streamRows } from "../cursor/rows.ts";
-import { type ByteBuffer, Literal } from "../output/byte-buffer.ts";
 import { timeWriter } from "../output/time-text.ts";
+import { type Row, streamRows } from "../stream/rows.ts";
 import type { FormatWriter } from "../task.ts";
 import { uniqueNames } from "../unique-names.ts";
 

@@ -1,8 +1,8 @@
 import type { Shape, Value } from "../../decoders/contract.ts";
-import { shapeOf, someShape, streamJsonValues } from "../cursor/json-values.ts";
-import { Literal } from "../output/byte-buffer.ts";
+import { Literal } from "../../platform/byte-buffer.ts";
 import { mapValue } from "../output/json-text.ts";
 import { timeWriter } from "../output/time-text.ts";
+import { shapeOf, someShape, streamJsonValues } from "../stream/json-values.ts";
 import type { FormatWriter } from "../task.ts";
 
 const START = new Literal('{"time":');

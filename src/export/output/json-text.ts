@@ -1,8 +1,8 @@
 // Values as JSON, written straight into bytes.
 import type { ChannelDecoder, FixedLayout, FixedMember, Shape, Value } from "../../decoders/contract.ts";
 import { isRecord, newRecord, toHex } from "../../decoders/values.ts";
+import { type ByteBuffer, Literal } from "../../platform/byte-buffer.ts";
 import { childrenOf, findMember } from "../../recording/members/shapes.ts";
-import { type ByteBuffer, Literal } from "./byte-buffer.ts";
 
 const [QUOTE, COMMA, COLON] = [34, 44, 58];
 const MOST_TEMPLATE_LEAVES = 2000;

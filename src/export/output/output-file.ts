@@ -1,9 +1,9 @@
 import { closeSync, fsync, openSync, readSync, rmSync, writeSync } from "node:fs";
 import { dirname } from "node:path";
 import { promisify } from "node:util";
+import { ByteBuffer } from "../../platform/byte-buffer.ts";
 import { makeFolder } from "../../platform/folders.ts";
 import { renameFile } from "../../platform/rename-file.ts";
-import { ByteBuffer } from "./byte-buffer.ts";
 import { identitiesOf, partialPathIn, targetOf, writeFailure, writing } from "./target.ts";
 
 const FLUSH_BYTES = 1 << 20;

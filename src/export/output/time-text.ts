@@ -1,4 +1,4 @@
-import { ByteBuffer } from "./byte-buffer.ts";
+import { ByteBuffer } from "../../platform/byte-buffer.ts";
 
 /** Writes timestamps as seconds, and spells one that repeats only once. */
 export function timeWriter(buffer: ByteBuffer): (timeUs: number) => void {

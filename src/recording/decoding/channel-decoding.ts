@@ -1,4 +1,4 @@
-import type { ChannelDecoder, Decoder, Shape } from "../../decoders/contract.ts";
+import type { ChannelDecoder, Decoder, Shape, Value } from "../../decoders/contract.ts";
 import { messageOf } from "../../decoders/errors.ts";
 import { bytesDecoder } from "../../decoders/standard/index.ts";
 import type { Channel } from "../../log/channel.ts";
@@ -6,6 +6,8 @@ import type { IndexedLog } from "../../log/indexed-log.ts";
 import { countUpTo } from "../../platform/search.ts";
 import { FoundShape } from "../members/found-shape.ts";
 import { mergeShapes, NO_SHAPE } from "../members/shapes.ts";
+import type { Sink } from "../read/decoding-step.ts";
+import type { Decoding } from "../recording.ts";
 import { type DecodeSettings, decoderFor, optionsFor, schemasFor, typeFor } from "./decode-settings.ts";
 
 /** A stretch of the log in which a channel's schemas stay the same. */
@@ -17,24 +19,14 @@ export interface Epoch {
   decoder: ChannelDecoder | Error;
 }
 
-/** A decoder's state just before the record at a position. */
-export interface Checkpoint {
-  position: number;
-  state: unknown;
-}
-
 /** How one channel is read under the present settings and schemas. It is replaced when either changes. */
-export class ChannelDecoding {
+export class ChannelDecoding implements Decoding {
   readonly channel: Channel;
   readonly type: string;
-  readonly checkpoints: Checkpoint[] = [];
-  /** Members that only decoding reveals, and the position up to which they have been looked for. */
-  readonly found = new FoundShape();
+  /** The decoder's state just before the record at each position. */
+  readonly checkpoints: { positions: number[]; states: unknown[] } = { positions: [], states: [] };
+  /** The position up to which members that only decoding reveals have been looked for. */
   foundTo = 0;
-  /** Counts the growth of `found`. */
-  foundRevision = 0;
-  /** The decoder that last made it grow. One with state knows only what it has decoded. */
-  foundBy?: ChannelDecoder;
   /** The position up to which its payloads' sizes have been checked. */
   checkedTo = 0;
   /** When the first payload that could not be decoded is stamped. */
@@ -46,9 +38,13 @@ export class ChannelDecoding {
   readonly #schemaRevision: number;
   readonly #changes: number[];
   readonly #epochs: Epoch[] = [];
+  readonly #found = new FoundShape();
+  #foundRevision = 0;
+  /** The decoder that last revealed a member. One with state knows only what it has decoded. */
+  #foundBy?: ChannelDecoder;
   readonly #wasEmpty: boolean;
   #shape?: { key: string; shape: Shape };
-  #failures = { count: 0, first: "", upTo: -1 };
+  #failures = { count: 0, first: "", from: Infinity, upTo: -1 };
 
   constructor(log: IndexedLog, settings: DecodeSettings, channel: Channel) {
     this.#log = log;
@@ -113,10 +109,31 @@ export class ChannelDecoding {
     return this.decoders.some((decoder) => !decoder.shape);
   }
 
+  get isPartial(): boolean {
+    return this.decoders.some(({ partial, frames }) => partial || frames);
+  }
+
+  /** The sizes that the index keeps are enough to clear most channels without reading them. */
+  get mayHaveBadSizes(): boolean {
+    const { count, smallestPayload, largestPayload, sizeStep } = this.channel;
+    const sizes = [smallestPayload, largestPayload, sizeStep];
+    return count > 0 && this.decoders.some(({ fixed }) => sizes.some((size) => fixed?.refuse(size)));
+  }
+
+  /** Takes the channel's whole values, and adds their members to `shape`. `onGrowth` gives a new revision. */
+  finder(onGrowth: () => number): Sink {
+    const add = (_: number, value: Value, by?: ChannelDecoder): void => {
+      if (!this.#found.add(value)) return;
+      this.#foundRevision = onGrowth();
+      this.#foundBy = by ?? this.#foundBy;
+    };
+    return { push: add, pushWhole: add };
+  }
+
   /** A channel that cannot be decoded at all still has its bytes. */
   get shape(): Shape {
     const { decoders } = this;
-    const key = `${decoders.length} ${this.channel.largestPayload} ${this.foundRevision}`;
+    const key = `${decoders.length} ${this.channel.largestPayload} ${this.#foundRevision}`;
     if (this.#shape?.key !== key) {
       const shapes = decoders.map((decoder) => this.#shapeBy(decoder));
       const shape = shapes.length > 0 ? shapes.reduce(mergeShapes) : { kind: "bytes" as const, type: this.type };
@@ -126,9 +143,9 @@ export class ChannelDecoding {
   }
 
   #shapeBy(decoder: ChannelDecoder): Shape {
-    const describe = (path: string[]) => this.foundBy?.describe?.(path) ?? decoder.describe?.(path);
+    const describe = (path: string[]) => this.#foundBy?.describe?.(path) ?? decoder.describe?.(path);
     try {
-      return decoder.shape?.(this.channel.largestPayload) ?? this.found.toShape(describe);
+      return decoder.shape?.(this.channel.largestPayload) ?? this.#found.toShape(describe);
     } catch (error) {
       this.#failures.first ||= messageOf(error);
       return NO_SHAPE;
@@ -150,12 +167,14 @@ export class ChannelDecoding {
     return this.schemaProblem ?? (count > 0 ? `${samples} ${first}` : first || undefined);
   }
 
-  /** Passes repeat, so only what lies beyond the last failure is counted. */
-  noteFailure(position: number, timeUs: number, reason: string): void {
-    if (position <= this.#failures.upTo) return;
-    if (this.#failures.count++ === 0)
-      this.#failures.first = `is at ${timeUs / 1e6} s (offset ${position + 1}): ${reason}`;
-    this.firstFailureUs ??= timeUs;
-    this.#failures.upTo = position;
+  /** Passes repeat, and some go by time. `ofPass` is how many failures this one has met, each once. */
+  noteFailure(position: number, timeUs: number, reason: string, ofPass: number): void {
+    const failures = this.#failures;
+    failures.count = Math.max(failures.count + Number(position > failures.upTo), ofPass);
+    failures.upTo = Math.max(failures.upTo, position);
+    if (position >= failures.from) return;
+    failures.from = position;
+    failures.first = `is at ${timeUs / 1e6} s (offset ${position + 1}): ${reason}`;
+    this.firstFailureUs = timeUs;
   }
 }

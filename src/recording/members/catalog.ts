@@ -1,16 +1,12 @@
 import type { Shape } from "../../decoders/contract.ts";
-import type { Channel } from "../../log/channel.ts";
-import type { IndexedLog } from "../../log/indexed-log.ts";
 import { globMatcher, isGlob } from "../../platform/glob.ts";
-import { ChannelDecoding } from "../decoding/channel-decoding.ts";
-import type { DecodeSettings } from "../decoding/decode-settings.ts";
-import { readValues } from "../read/read-samples.ts";
+import type { Channel, Recording } from "../recording.ts";
 import type { SignalFacts } from "../signal.ts";
 import { childrenOf, findMember, type LeafShape, leafShapeOf, mergeShapes } from "./shapes.ts";
 import { unitOfMetadata } from "./units.ts";
 
 export interface MemberPart {
-  decoding: ChannelDecoding;
+  channel: Channel;
   /** The steps from the channel's value down to the member. */
   names: string[];
   shape: Shape;
@@ -24,7 +20,7 @@ export interface Member {
 
 /** Nothing for a record or a list. */
 export function leafFacts({ parts }: Member): SignalFacts | undefined {
-  const withSamples = parts.filter(({ decoding }) => decoding.channel.count > 0);
+  const withSamples = parts.filter(({ channel }) => channel.count > 0);
   const leaves = (withSamples.length > 0 ? withSamples : parts).flatMap(({ shape }) => leafShapeOf(shape) ?? []);
   if (leaves.length === 0) return undefined;
   const { kind, type, labels, unit } = leaves.reduce<Shape>(mergeShapes, leaves[0]) as LeafShape;
@@ -33,9 +29,13 @@ export function leafFacts({ parts }: Member): SignalFacts | undefined {
     kind,
     type,
     labels,
-    unit: unit ?? (isPlain ? unitOfMetadata(parts[0].decoding.channel.metadata) : undefined),
+    unit: unit ?? (isPlain ? unitOfMetadata(parts[0].channel.metadata) : undefined),
   };
 }
+
+export const isAlwaysEmpty = ({ parts }: Member): boolean =>
+  parts.some(({ channel }) => channel.count > 0) &&
+  parts.every(({ shape }) => shape.kind === "list" && shape.length === 0);
 
 /** The same path under each prefix that a robot or a logger may give it. */
 function spellings(path: string): string[] {
@@ -48,62 +48,27 @@ function spellings(path: string): string[] {
 
 /** A log's channels as trees of members, and finding them by path. */
 export class Catalog {
-  settings: DecodeSettings;
-  /** Counts the members that decoding has revealed. */
-  revision = 0;
-  readonly #log: IndexedLog;
-  readonly #decodings: ChannelDecoding[] = [];
+  readonly #recording: Recording;
 
-  constructor(log: IndexedLog, settings: DecodeSettings) {
-    this.#log = log;
-    this.settings = settings;
+  constructor(recording: Recording) {
+    this.#recording = recording;
   }
 
-  decoding(channel: Channel): ChannelDecoding {
-    if (!this.#decodings[channel.number]?.isCurrent(this.settings)) {
-      this.#decodings[channel.number] = new ChannelDecoding(this.#log, this.settings, channel);
-    }
-    return this.#decodings[channel.number];
-  }
-
-  /** Decodes what is new in those of the channels whose members only decoding reveals. */
-  async discover(channels: readonly Channel[]): Promise<void> {
-    const { indexedTo, index } = this.#log;
-    const byStart = new Map<number, ChannelDecoding[]>();
-    for (const channel of channels) {
-      const decoding = this.decoding(channel);
-      if (channel.count === 0 || decoding.foundTo >= index.blocks[channel.lastBlock].end || !decoding.needsDiscovery)
-        continue;
-      const others = byStart.get(decoding.foundTo);
-      if (others) others.push(decoding);
-      else byStart.set(decoding.foundTo, [decoding]);
-    }
-    for (const [from, decodings] of byStart) {
-      await readValues(
-        this.#log,
-        decodings,
-        (decoding, _, value, by) => {
-          if (by instanceof Error || !decoding.found.add(value)) return;
-          decoding.foundRevision = ++this.revision;
-          decoding.foundBy = by;
-        },
-        { from, to: indexedTo },
-      );
-      for (const decoding of decodings) decoding.foundTo = Math.max(decoding.foundTo, indexedTo);
-    }
+  /** A channel's whole value. */
+  root(channel: Channel): MemberPart {
+    return { channel, names: [], shape: this.#recording.decoding(channel).shape };
   }
 
   /** A path that is both a channel and a member of another channel means the channel. */
   async find(path: string): Promise<Member | undefined> {
     for (let end = path.length; end >= 0; end = end === 0 ? -1 : path.lastIndexOf("/", end - 1)) {
-      const channels = this.#log.index.named(path.slice(0, end));
+      const channels = this.#recording.named(path.slice(0, end));
       if (channels.length === 0) continue;
-      await this.discover(channels);
+      await this.#recording.discover(channels);
       const steps = end === path.length ? [] : path.slice(end + 1).split("/");
       const parts = channels.flatMap((channel) => {
-        const decoding = this.decoding(channel);
-        const found = findMember(decoding.shape, steps);
-        return found ? [{ decoding, ...found }] : [];
+        const found = findMember(this.#recording.decoding(channel).shape, steps);
+        return found ? [{ channel, ...found }] : [];
       });
       if (parts.length > 0) return { path, parts };
     }
@@ -115,7 +80,7 @@ export class Catalog {
     let empty: Member | undefined;
     for (const spelling of new Set(spellings(path))) {
       const member = await this.find(spelling);
-      if (member?.parts.some(({ decoding }) => decoding.channel.count > 0)) return member;
+      if (member?.parts.some(({ channel }) => channel.count > 0)) return member;
       empty ??= member;
     }
     return empty;
@@ -132,12 +97,9 @@ export class Catalog {
       );
     if (!isGlob(pattern)) return [];
     const prefix = pattern.slice(0, pattern.indexOf("*"));
-    const channels = this.#log.index.channels.filter(({ name }) => name.startsWith(prefix) || prefix.startsWith(name));
-    await this.discover(channels);
-    const roots = channels.map((channel): [string, MemberPart] => {
-      const decoding = this.decoding(channel);
-      return [channel.name, { decoding, names: [], shape: decoding.shape }];
-    });
+    const channels = this.#recording.channels.filter(({ name }) => name.startsWith(prefix) || prefix.startsWith(name));
+    await this.#recording.discover(channels);
+    const roots = channels.map((channel): [string, MemberPart] => [channel.name, this.root(channel)]);
     const leaves = this.#leaves(roots, globMatcher(pattern), limit);
     return leaves.length > 0 ? leaves : this.#leaves(roots, globMatcher(`${pattern}/**`), limit);
   }
@@ -150,12 +112,27 @@ export class Catalog {
     return [];
   }
 
+  /** The channels below a folder, each whole. */
+  folderAnyPrefix(path: string): { path: string; members: Member[] } | undefined {
+    const recording = this.#recording;
+    for (const folder of new Set(spellings(path))) {
+      const below = recording.channels.filter(({ name, count }) => count > 0 && name.startsWith(`${folder}/`));
+      const names = [...new Set(below.map(({ name }) => name))];
+      const members = names.map((name) => ({
+        path: name,
+        parts: recording.named(name).map((channel) => this.root(channel)),
+      }));
+      if (members.length > 0) return { path: folder, members };
+    }
+    return undefined;
+  }
+
   #leaves(roots: [string, MemberPart][], matches: (path: string) => boolean, limit: number): Member[] {
     const leaves = new Map<string, Member>();
     const add = (path: string, part: MemberPart): void => {
       const known = leaves.get(path);
       // The longer channel name wins a path that two can spell.
-      const lead = part.decoding.channel.name.length - (known?.parts[0].decoding.channel.name.length ?? -1);
+      const lead = part.channel.name.length - (known?.parts[0].channel.name.length ?? -1);
       if (lead > 0) leaves.set(path, { path, parts: [part] });
       else if (lead === 0) known?.parts.push(part);
     };
@@ -163,7 +140,7 @@ export class Catalog {
       if (leafShapeOf(part.shape) && matches(path)) add(path, part);
       for (const [name, shape] of childrenOf(part.shape)) {
         if (leaves.size >= limit) return;
-        walk(`${path}/${name}`, { decoding: part.decoding, names: [...part.names, name], shape });
+        walk(`${path}/${name}`, { channel: part.channel, names: [...part.names, name], shape });
       }
     };
     for (const [path, part] of roots) if (leaves.size < limit) walk(path, part);

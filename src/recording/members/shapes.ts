@@ -7,6 +7,10 @@ export type LeafShape = Extract<Shape, { kind: LeafKind }>;
 /** A channel whose members are found by decoding shows at most this many names in one record. */
 export const MAX_FOUND_MEMBERS = 100_000;
 
+/** A list's count of elements is a member by this name, which globs do not find. */
+export const LENGTH = "length";
+const LENGTH_SHAPE: Shape = { kind: "integer", type: "length" };
+
 export const isLeaf = (value: Value | undefined): value is Leaf =>
   value !== undefined && value !== null && (typeof value !== "object" || value instanceof Uint8Array);
 
@@ -64,13 +68,15 @@ export function findMember(shape: Shape, steps: readonly string[]): { names: str
     const found = child && findMember(child, steps.slice(taken));
     if (found) return { names: [name, ...found.names], shape: found.shape };
   }
-  return undefined;
+  // A short list of unlike things has the shape of a record.
+  const isList = shape.kind === "list" || (shape.kind === "record" && shape.members.has("0"));
+  return isList && steps.length === 1 && steps[0] === LENGTH ? { names: [LENGTH], shape: LENGTH_SHAPE } : undefined;
 }
 
 export function memberValue(root: Value | undefined, names: readonly string[]): Value | undefined {
   let value = root;
   for (const name of names) {
-    if (Array.isArray(value)) value = value[Number(name)];
+    if (Array.isArray(value)) value = name === LENGTH ? value.length : value[Number(name)];
     else value = isRecord(value) && Object.hasOwn(value, name) ? value[name] : undefined;
   }
   return value;

@@ -1,13 +1,13 @@
-import type { IndexedLog } from "../../log/indexed-log.ts";
 import { leafFacts, type Member } from "../members/catalog.ts";
+import type { Decoding, Recording } from "../recording.ts";
 import { Signal, type SignalFacts } from "../signal.ts";
-import { readLeaves } from "./read-samples.ts";
 
 /** Signals in use are kept even beyond this. */
 const BUDGET_BYTES = 256 << 20;
 
 interface Entry {
   member: Member;
+  decodings: Decoding[];
   signal: Signal;
   readTo: number;
   reading?: Promise<void>;
@@ -17,25 +17,27 @@ const isTextKind = ({ kind }: SignalFacts): boolean => kind === "text" || kind =
 
 /** Extracts signals on demand, several to a pass, and keeps the latest used. A live one is extended, not read again. */
 export class SignalCache {
-  readonly #log: IndexedLog;
+  readonly #recording: Recording;
   /** In order of use. */
   readonly #entries = new Map<string, Entry>();
 
-  constructor(log: IndexedLog) {
-    this.#log = log;
+  constructor(recording: Recording) {
+    this.#recording = recording;
   }
 
   /** Each member must be a leaf. */
   async get(members: readonly Member[]): Promise<Signal[]> {
+    if (members.length === 0) return [];
     const entries = members.map((member) => this.#entry(member));
     for (let busy = entries.find((e) => e.reading); busy; busy = entries.find((e) => e.reading)) await busy.reading;
 
-    const to = this.#log.indexedTo;
+    const to = this.#recording.position;
     const behind = [...new Set(entries)].filter((entry) => entry.readTo < to);
     const starts = new Set(behind.map((entry) => entry.readTo));
     const groups = [...starts].map((from) => behind.filter((entry) => entry.readTo === from));
     await Promise.all(groups.map((group) => this.#extend(group, to)));
     this.#evict(new Set(entries));
+    for (const { signal, member } of entries) signal.lapses = this.#recording.lapses(member.parts[0].channel);
     return entries.map((entry) => entry.signal);
   }
 
@@ -43,11 +45,12 @@ export class SignalCache {
     const facts = leafFacts(member);
     if (!facts) throw new Error(`${member.path} is not a single value`);
     let entry = this.#entries.get(member.path);
+    const decodings = member.parts.map(({ channel }) => this.#recording.decoding(channel));
     const isSame =
-      entry?.member.parts.length === member.parts.length &&
-      entry.member.parts.every((part, i) => part.decoding === member.parts[i].decoding) &&
+      entry?.decodings.length === decodings.length &&
+      entry.decodings.every((decoding, i) => decoding === decodings[i]) &&
       entry.signal.isText === isTextKind(facts);
-    if (!entry || !isSame) entry = { member, signal: new Signal(facts), readTo: 0 };
+    if (!entry || !isSame) entry = { member, decodings, signal: new Signal(facts), readTo: 0 };
     entry.signal.facts = facts;
     this.#entries.delete(member.path);
     this.#entries.set(member.path, entry);
@@ -57,16 +60,23 @@ export class SignalCache {
   #extend(entries: Entry[], to: number): Promise<void> {
     const from = entries[0].readTo;
     const targets = entries.flatMap(({ member, signal }) => {
-      if (from === 0) signal.reserve(member.parts.reduce((sum, { decoding }) => sum + decoding.channel.count, 0));
-      return member.parts.map(({ decoding, names }) => ({ decoding, names, sink: signal }));
+      if (from === 0) signal.reserve(member.parts.reduce((sum, { channel }) => sum + channel.count, 0));
+      return member.parts.map(({ channel, names }) => ({ channel, names, sink: signal }));
     });
-    const reading = readLeaves(this.#log, targets, { from, to }).finally(() => {
-      for (const entry of entries) {
-        entry.signal.settle();
-        entry.readTo = to;
-        entry.reading = undefined;
-      }
-    });
+    const reading = this.#recording
+      .stream(targets, { from, to })
+      .catch((error) => {
+        // What was read before the failure is not the whole signal.
+        for (const { member } of entries) this.#entries.delete(member.path);
+        throw error;
+      })
+      .finally(() => {
+        for (const entry of entries) {
+          entry.signal.settle();
+          entry.readTo = to;
+          entry.reading = undefined;
+        }
+      });
     for (const entry of entries) entry.reading = reading;
     return reading;
   }

@@ -7,10 +7,10 @@ export type LogReport = PitReport & { identity: LogIdentity; problems: readonly 
 
 const checkJob: LogJob<TeamRules["rules"], LogReport> = {
   name: "check",
-  run: async (recording, rules) => ({
+  work: async (recording, rules) => ({
     ...(await pitCheck(recording, rules)),
     identity: await logIdentity(recording),
-    problems: recording.catalog.settings.problems,
+    problems: recording.settings.problems,
   }),
 };
 

@@ -6,7 +6,7 @@ import type { LogJob } from "../season.ts";
 const exportJob: LogJob<{ request: ExportRequest; paths: Record<string, string> }, ExportResult> = {
   name: "export",
   weight: 16,
-  async run(recording, { request, paths }) {
+  async work(recording, { request, paths }) {
     const constants = request.format === "parquet" ? await logIdentity(recording) : undefined;
     const options = { sources: [recording.name], unmatched: "all" as const };
     return exportRecording(

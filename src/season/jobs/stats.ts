@@ -1,6 +1,5 @@
-import { ALL_TIME, spansWhen } from "../../analysis/conditions.ts";
-import { statsOfSignal } from "../../analysis/distribution.ts";
-import { statsOfLeaves } from "../../analysis/log-stats.ts";
+import { spansWhen } from "../../analysis/conditions.ts";
+import { statsOfChosen } from "../../analysis/log-stats.ts";
 import { type LogIdentity, logIdentity } from "../../analysis/match-info.ts";
 import { asFormula, pathsIn } from "../../analysis/query.ts";
 import type { Stats } from "../../analysis/running-stats.ts";
@@ -14,23 +13,20 @@ export interface LogStats extends Pick<Selection, "unmatched"> {
   warnings: string[];
 }
 
-const statsJob: LogJob<{ patterns: string[]; when?: string }, LogStats> = {
+const statsJob: LogJob<{ patterns: string[]; when?: string; hold?: boolean }, LogStats> = {
   name: "stats",
   expects: ({ patterns, when = "" }) => [...patterns, asFormula(when)].flatMap(pathsIn),
-  async run(recording, { patterns, when }) {
+  async work(recording, { patterns, when, hold }) {
     const { chosen, unmatched } = await selectSignals(recording, patterns);
     const spans = when === undefined ? undefined : await spansWhen(recording, when);
     const leaves = chosen.flatMap((one) => ("leaf" in one ? [one.leaf] : []));
-    const streamed = (await statsOfLeaves(recording, leaves, spans)).values();
-    const rows = chosen.map((one) => ({
-      path: one.path,
-      ...("leaf" in one ? (streamed.next().value as Stats) : statsOfSignal(one.signal, spans ?? ALL_TIME)),
-    }));
-    const channels = leaves.flatMap(({ parts }) => parts.map(({ decoding }) => decoding.channel));
+    const stats = await statsOfChosen(recording, chosen, spans, hold);
+    const rows = chosen.map(({ path }, i) => ({ path, ...stats[i] }));
+    const channels = leaves.flatMap(({ parts }) => parts.map(({ channel }) => channel));
     const warnings = recordingWarnings(recording, channelsConcerned(recording, patterns, channels));
-    const unsampled = when === undefined ? undefined : rows.find(({ count }) => count === 0);
+    const unsampled = when === undefined || hold ? undefined : rows.find(({ count }) => count === 0);
     if (unsampled) {
-      const why = "a value that is logged only when it changes may have held throughout";
+      const why = "a value that is logged only when it changes may have held throughout, which --hold counts";
       warnings.push(`${unsampled.path} has no sample stamped while ${when}: ${why}`);
     }
     return {

@@ -1,23 +1,15 @@
 import { messageOf, PayloadError } from "../../decoders/errors.ts";
 import { traceValue } from "../../decoders/reading/trace-value.ts";
-import type { IndexedLog } from "../../log/indexed-log.ts";
-import { type RawSample, samplesAt } from "../../log/sample-at.ts";
-import type { ChannelDecoding } from "../../recording/decoding/channel-decoding.ts";
+import type { DecodeSettings } from "../../recording/decoding/decode-settings.ts";
 import type { Member } from "../../recording/members/catalog.ts";
-import { replay } from "../../recording/read/read-samples.ts";
-import { SampleDecoder } from "../../recording/read/sample-decoder.ts";
-import type { Recording } from "../../recording/recording.ts";
+import type { Decoding, Payload, Recording } from "../../recording/recording.ts";
 import type { Inspection } from "../protocol/decoding.ts";
 import type { Result } from "../protocol/index.ts";
 import { MemberList } from "./member-list.ts";
 
 const MOST_BYTES = 256 << 10;
 
-async function inspectSample(log: IndexedLog, decoding: ChannelDecoding, raw: RawSample): Promise<Inspection> {
-  const { timeUs, payload, position } = raw;
-  const samples = new SampleDecoder(log, decoding, position);
-  await replay(log, samples, position);
-  const decoder = samples.at(position);
+function inspectSample(decoding: Decoding, { timeUs, bytes: payload, decoder }: Payload): Inspection {
   const sample = { timeUs, size: payload.length, bytes: payload.subarray(0, MOST_BYTES) };
   const inspection: Inspection = { type: decoding.type, sample, members: [], membersLeftOut: 0 };
   if (decoder instanceof Error) return { ...inspection, error: { message: decoder.message } };
@@ -37,16 +29,14 @@ async function inspectSample(log: IndexedLog, decoding: ChannelDecoding, raw: Ra
 }
 
 /** The latest sample by a time among the channels of one name, of which there is one for each type that it had. */
-export async function inspectAt(log: IndexedLog, decodings: ChannelDecoding[], atUs = Infinity): Promise<Inspection> {
-  const samples = await samplesAt(
-    log,
-    decodings.map(({ channel }) => channel),
-    atUs,
-  );
-  const timeOf = ({ channel }: ChannelDecoding): number => samples.get(channel)?.timeUs ?? -Infinity;
-  const decoding = decodings.reduce((a, b) => (timeOf(b) >= timeOf(a) ? b : a));
-  const sample = samples.get(decoding.channel);
-  if (sample) return inspectSample(log, decoding, sample);
+export async function inspectAt(
+  recording: Recording,
+  name: string,
+  atUs = Infinity,
+  settings?: DecodeSettings,
+): Promise<Inspection> {
+  const { decoding, payload } = await recording.payloadAt(name, atUs, settings);
+  if (payload) return inspectSample(decoding, payload);
   const message = decoding.schemaProblem;
   const error = message === undefined ? undefined : { message };
   return { type: decoding.type, members: [], membersLeftOut: 0, error, schemaText: decoding.decoders[0]?.schemaText };
@@ -63,12 +53,13 @@ async function nearestMember({ catalog }: Recording, path: string): Promise<Memb
 
 export async function inspectPath(recording: Recording, path: string, timeUs?: number): Promise<Result<"inspect">> {
   const member = await nearestMember(recording, path);
-  const [{ decoding, names }] = member.parts;
-  const { name } = decoding.channel;
+  const [{ channel, names }] = member.parts;
   // Where each payload carries only some members, go back to the one that carried this.
-  const isPartial = names.length > 0 && decoding.decoders.some(({ partial }) => partial);
-  const [held] = isPartial ? await recording.valuesAt([member], timeUs) : [];
-  const atUs = held && !(held instanceof Error) ? held.timeUs : timeUs;
-  const decodings = recording.log.index.named(name).map((channel) => recording.catalog.decoding(channel));
-  return { channel: name, member: names, inspection: await inspectAt(recording.log, decodings, atUs) };
+  const [last] =
+    names.length > 0 && recording.decoding(channel).isPartial ? await recording.lastSamples([member], timeUs) : [];
+  return {
+    channel: channel.name,
+    member: names,
+    inspection: await inspectAt(recording, channel.name, last?.timeUs ?? timeUs),
+  };
 }

@@ -1,12 +1,11 @@
 import type { SchemaLookup } from "../../decoders/contract.ts";
-import type { IndexedLog } from "../../log/indexed-log.ts";
-import { ChannelDecoding } from "../../recording/decoding/channel-decoding.ts";
-import { type DecodeSettings, decoderFor, schemasFor } from "../../recording/decoding/decode-settings.ts";
+import { type DecodeSettings, decoderFor, schemasFor, typeFor } from "../../recording/decoding/decode-settings.ts";
+import type { Recording } from "../../recording/recording.ts";
 import type { DecoderChoice, DecodingPreview } from "../protocol/decoding.ts";
 import { inspectAt } from "./inspect.ts";
 
-function decoderChoices(log: IndexedLog, settings: DecodeSettings): DecoderChoice[] {
-  const schemas: SchemaLookup = (language) => schemasFor(settings, language, log.schemas.at(language, Infinity));
+function decoderChoices(recording: Recording, settings: DecodeSettings): DecoderChoice[] {
+  const schemas: SchemaLookup = (language) => schemasFor(settings, language, recording.schemas(language));
   return settings.decoders.map((decoder) => {
     const offered = decoder.suggestTypes?.(schemas) ?? [];
     return {
@@ -21,18 +20,18 @@ function decoderChoices(log: IndexedLog, settings: DecodeSettings): DecoderChoic
 
 /** How a channel would read under other settings. It changes nothing. */
 export async function preview(
-  log: IndexedLog,
+  recording: Recording,
   settings: DecodeSettings,
   name: string,
   timeUs?: number,
 ): Promise<DecodingPreview> {
-  const decodings = log.index.named(name).map((channel) => new ChannelDecoding(log, settings, channel));
-  if (decodings.length === 0) throw new Error(`This source has no channel ${name}`);
+  const channels = recording.named(name);
+  if (channels.length === 0) throw new Error(`This source has no channel ${name}`);
   // With the cursor before the first sample, that one is shown.
-  const firstUs = Math.min(...decodings.map(({ channel }) => channel.firstUs));
+  const firstUs = Math.min(...channels.map((channel) => channel.firstUs));
   return {
-    decoders: decoderChoices(log, settings),
-    decoder: decoderFor(settings, decodings[0].type)?.name,
-    inspection: await inspectAt(log, decodings, Math.max(timeUs ?? Infinity, firstUs)),
+    decoders: decoderChoices(recording, settings),
+    decoder: decoderFor(settings, typeFor(settings, channels[0]))?.name,
+    inspection: await inspectAt(recording, name, Math.max(timeUs ?? Infinity, firstUs), settings),
   };
 }

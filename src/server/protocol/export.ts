@@ -12,6 +12,7 @@ export interface ExportSettings {
   hold?: boolean;
   periodUs?: number;
   enumNames?: boolean;
+  plain?: boolean;
 }
 
 /** Of the running or latest export. */

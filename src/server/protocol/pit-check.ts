@@ -16,6 +16,8 @@ declare module "./index.ts" {
       /** The most serious first. */
       findings: PitFinding[];
       unchecked: { rule: string; needs: string }[];
+      /** Rules that could not see their signals for a part of the match, and for which. */
+      unseen: { rule: string; spans: TimeRange[] }[];
       passed: string[];
       teamRules: number;
       /** Why the stored rules could not be used. */

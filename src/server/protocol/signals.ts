@@ -62,6 +62,18 @@ export interface HeldValue {
   timeUs: number;
 }
 
+/** A decoded value. An integer beyond ±2^53 is rounded. */
+export type Structure = boolean | number | string | Uint8Array | null | Structure[] | { [member: string]: Structure };
+
+export interface HeldStructure {
+  /** As the source spells it. */
+  path: string;
+  /** As its schema spells it, or "folder". A folder is a record of the channels below it, by the rest of their names. */
+  type: string;
+  timeUs: number;
+  value: Structure;
+}
+
 /**
  * Paths here are found whatever prefix the source gives them (`NT:`, `/AdvantageKit`, a leading slash),
  * and may be formulas. Ask for all that a frame needs in one request: they share one pass over the log.
@@ -73,4 +85,6 @@ export interface SignalRequests {
   traces(params: { source: number; paths: string[]; range: TimeRange; pixels: number }): (TraceData | Unavailable)[];
   /** The value that each path holds at a time, or its latest without one. Records and lists work too. */
   values(params: { source: number; paths: string[]; timeUs?: number }): (HeldValue | null)[];
+  /** The same as whole values, for panels that draw them. A path may also be a folder, but no formula. */
+  structures(params: { source: number; paths: string[]; timeUs?: number }): (HeldStructure | Unavailable | null)[];
 }

@@ -14,11 +14,15 @@ export interface SourceStatus {
   progress?: number;
   /** Why the source could not be opened. */
   error?: string;
+  /** A log that grows is followed. One that was rewritten cannot be read any further until `readAgain`. */
+  onDisk?: "growing" | "rewritten";
   warnings: string[];
   records: number;
   bytes: number;
-  /** The run, without stray timestamps: what a first view shows. Live, it ends at the robot's present. */
+  /** Without stray timestamps: what a first view shows. Live, it ends at the robot's present. */
   range?: TimeRange;
+  /** How much later than aligned it is shown, where sources are compared. */
+  offsetUs: number;
   /** Changes when `channels` would answer differently, other than in counts. */
   channelsRevision: number;
   /** Changes when there are new samples, or the old ones decode differently. */
@@ -60,6 +64,9 @@ export interface SourceRequests {
   /** Answers at once; progress and failure arrive as `sources` events. A source that is open already is reused. */
   open(params: { kind: "log" | "robot"; location: string } | { kind: "demo" }): { source: number };
   close(params: { source: number }): null;
+  /** Reads a log's file as it is now. */
+  readAgain(params: { source: number }): null;
+  setOffset(params: { source: number; offsetUs: number }): null;
   recents(params: null): RecentSource[];
   /** Folders and logs on the engine's machine, for browsers, which have no dialog that gives a path. */
   browse(params: { folder?: string }): FolderListing;

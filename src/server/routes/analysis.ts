@@ -1,22 +1,23 @@
 import { z } from "zod";
-import { ALL_TIME, findSpans, spansWhen } from "../../analysis/conditions.ts";
+import { asNumbers } from "../../analysis/as-numbers.ts";
+import { findSpans, spansWhen } from "../../analysis/conditions.ts";
 import { meanByTime, spreadOf, statsOfSignal } from "../../analysis/distribution.ts";
 import { FUNCTIONS, signatureOf } from "../../analysis/formula/functions.ts";
 import { FormulaError } from "../../analysis/formula/parser.ts";
 import { matchInfo } from "../../analysis/match-info.ts";
 import { AbsentError, asFormula, signalsOf } from "../../analysis/query.ts";
 import { ROBOT_MODES, robotModes, spansInMode } from "../../analysis/robot-modes.ts";
-import { endingAt, intersect, whileConnected } from "../../analysis/spans.ts";
 import { countBelow, countUpTo } from "../../platform/search.ts";
+import { ALL_TIME, endingAt, intersect } from "../../platform/spans.ts";
 import type { Signal } from "../../recording/signal.ts";
 import type { Distribution, MatchTimeline, Result, TimeRange } from "../protocol/index.ts";
 import { pathsParams, type RouteFile, rangeParams, sourceParams, unavailable } from "../route.ts";
 import type { Source } from "../source.ts";
 
-const runOf = (source: Source): TimeRange => source.status.range ?? { fromUs: 0, toUs: 0 };
+const rangeOf = (source: Source): TimeRange => source.status.range ?? { fromUs: 0, toUs: 0 };
 
 async function timelineOf(source: Source): Promise<MatchTimeline> {
-  const modes = endingAt(await robotModes(source.recording), runOf(source).toUs);
+  const modes = endingAt(await robotModes(source.recording), rangeOf(source).toUs);
   const { event, match, alliance, wallClockUs } = await matchInfo(source.recording);
   const title = [event, match].filter(Boolean).join(" ") || undefined;
   return { modes, title, alliance, wallClockUs, enabledAtUs: spansInMode(modes, "enabled")[0]?.fromUs };
@@ -24,7 +25,7 @@ async function timelineOf(source: Source): Promise<MatchTimeline> {
 
 function distributionOf(source: Source, signal: Signal, spans: readonly TimeRange[]): Distribution {
   const { count, min, max, mean } = statsOfSignal(signal, spans);
-  const byTime = meanByTime(signal, whileConnected(source.recording, spans), runOf(source));
+  const byTime = meanByTime(signal, spans, rangeOf(source));
   return {
     ...signal.facts,
     count,
@@ -63,7 +64,7 @@ const routes: RouteFile = ({ sources }) => ({
       const spans = range ? intersect(inMode, [{ fromUs: range.fromUs, toUs: Math.floor(range.toUs) + 0.5 }]) : inMode;
       const signals = await signalsOf(source.recording, paths);
       return signals.map((signal) =>
-        signal instanceof Error ? unavailable(signal) : distributionOf(source, signal, spans),
+        signal instanceof Error ? unavailable(signal) : distributionOf(source, asNumbers(signal), spans),
       );
     },
   },
@@ -72,7 +73,7 @@ const routes: RouteFile = ({ sources }) => ({
     forViewers: true,
     handle({ source: id, condition }) {
       const source = sources.get(id);
-      return findSpans(source.recording, condition).then((spans) => endingAt(spans, runOf(source).toUs), unavailable);
+      return findSpans(source.recording, condition).then((spans) => endingAt(spans, rangeOf(source).toUs), unavailable);
     },
   },
   checkFormula: {

@@ -29,7 +29,7 @@ const routes: RouteFile = ({ sources }) => {
       params: sourceParams.extend({ channel, timeUs, decoding: decodingShape }),
       handle(params) {
         const settings = withChoice(choices.settings(params.channel), params);
-        return preview(sources.get(params.source).recording.log, settings, params.channel, params.timeUs);
+        return preview(sources.get(params.source).recording, settings, params.channel, params.timeUs);
       },
     },
     setDecoding: {

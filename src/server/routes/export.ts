@@ -24,6 +24,7 @@ const settingsShape = z.object({
   hold: z.boolean().optional(),
   periodUs: z.number().optional(),
   enumNames: z.boolean().optional(),
+  plain: z.boolean().optional(),
 });
 
 /** A workspace's paths may have been chosen on a source with another prefix. */
@@ -67,12 +68,14 @@ const routes: RouteFile = (engine) => {
       if (source.error) throw new Error(source.error);
       const signals: string[] = [];
       for (const pattern of settings.signals ?? []) signals.push(...(await asRecorded(source.recording, pattern)));
-      const { bytes, warnings, unmatched } = await exportRecording(source.recording, { ...settings, signals }, path, {
-        sources: sourceFiles(),
-        unmatched: "some",
-        signal,
-        onProgress: (progress) => performance.now() - reportedAt > REPORT_MS && report({ progress }),
-      });
+      const { bytes, warnings, unmatched } = await source.using((recording) =>
+        exportRecording(recording, { ...settings, signals }, path, {
+          sources: sourceFiles(),
+          unmatched: "some",
+          signal,
+          onProgress: (progress) => performance.now() - reportedAt > REPORT_MS && report({ progress }),
+        }),
+      );
       const absent = unmatched.map(({ pattern }) => `The source has no ${pattern}`);
       report({ state: "done", progress: 1, bytes, warnings: [...absent, ...warnings] });
     } catch (error) {

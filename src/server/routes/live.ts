@@ -55,9 +55,11 @@ const routes: RouteFile = ({ sources }) => {
       forViewers: true,
       async handle({ source, paths }) {
         const { recording } = sources.get(source);
-        const { link } = recording.log;
-        const channels = link.isPartial ? await topicChannelsOf(recording, paths) : [];
-        return channels.map((path) => ({ path, spans: link.unasked(path) })).filter(({ spans }) => spans.length > 0);
+        const { link } = recording;
+        const channels = link.connections.length > 0 ? await topicChannelsOf(recording, paths) : [];
+        return channels
+          .map((path) => ({ path, spans: link.unasked(path).map(({ fromUs, toUs }) => ({ fromUs, toUs })) }))
+          .filter(({ spans }) => spans.length > 0);
       },
     },
   };

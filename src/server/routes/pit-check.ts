@@ -31,9 +31,11 @@ const routes: RouteFile = ({ sources }) => {
   const reportOf = async (source: Source): Promise<PitReport> => {
     await source.indexed;
     const known = reports.get(source);
-    const revision = source.recording.dataRevision;
+    const revision = source.dataRevision;
     if (known?.team === team && (known.revision === revision || !known.isDone)) return known.report;
-    const report = Promise.allSettled([known?.report]).then(() => pitCheck(source.recording, team.rules));
+    const report = Promise.allSettled([known?.report]).then(() =>
+      source.using((recording) => pitCheck(recording, team.rules)),
+    );
     const entry = { revision, team, isDone: false, report };
     reports.set(source, entry);
     return report.finally(() => {

@@ -1,16 +1,16 @@
 import { z } from "zod";
+import { asNumbers, isMostlyNumbers } from "../../analysis/as-numbers.ts";
 import { decimate } from "../../analysis/decimate.ts";
 import { isFormula, signalsOf } from "../../analysis/query.ts";
 import { shortened, valueText } from "../../analysis/value-text.ts";
 import type { Shape } from "../../decoders/contract.ts";
-import type { LinkHistory } from "../../log/link-history.ts";
 import { leafFacts, type Member } from "../../recording/members/catalog.ts";
-import { type HeldSample, heldIn, type Recording } from "../../recording/recording.ts";
+import type { HeldSample } from "../../recording/recording.ts";
 import type { Signal } from "../../recording/signal.ts";
 import { listChannels } from "../channel-list.ts";
-import { linkOf } from "../on-screen.ts";
 import type { HeldValue, TimeRange, TraceData } from "../protocol/index.ts";
 import { pathsParams, type RouteFile, rangeParams, sourceParams, unavailable } from "../route.ts";
+import type { Source } from "../source.ts";
 
 /** A log starts its channels in any order, so more leaves are looked up than were asked for. */
 const MOST_SORTED = 2000;
@@ -18,11 +18,12 @@ let natural: Intl.Collator | undefined;
 
 function byChannel(a: Member, b: Member): number {
   natural ??= new Intl.Collator("en", { numeric: true });
-  return natural.compare(a.parts[0].decoding.channel.name, b.parts[0].decoding.channel.name);
+  return natural.compare(a.parts[0].channel.name, b.parts[0].channel.name);
 }
 
-function traceOf(link: LinkHistory, signal: Signal, range: TimeRange, pixels: number): TraceData {
-  const { times, values } = decimate(signal, link, range, pixels);
+function traceOf(given: Signal, range: TimeRange, pixels: number): TraceData {
+  const signal = isMostlyNumbers(given) ? asNumbers(given) : given;
+  const { times, values } = decimate(signal, range, pixels);
   const trace = { ...signal.facts, times, values, count: signal.length };
   if (!signal.isText) return trace;
   // Only the texts in view are sent, in the order in which the log first had them.
@@ -32,9 +33,9 @@ function traceOf(link: LinkHistory, signal: Signal, range: TimeRange, pixels: nu
   return { ...trace, values: trace.values.map((index) => renumbered.get(index) ?? Number.NaN), texts };
 }
 
-function toHeldValue(held: HeldSample | Error | undefined, shape: Shape | undefined, atUs: number): HeldValue | null {
+function toHeldValue(held: HeldSample | undefined, shape: Shape | undefined): HeldValue | null {
   if (held === undefined) return null;
-  if (held instanceof Error) return { text: `⚠ ${held.message}`, timeUs: atUs };
+  if (held.value instanceof Error) return { text: `⚠ ${held.value.message}`, timeUs: held.timeUs };
   const isNumeric = ["number", "bigint", "boolean"].includes(typeof held.value);
   return {
     text: valueText(held.value, shape),
@@ -43,20 +44,21 @@ function toHeldValue(held: HeldSample | Error | undefined, shape: Shape | undefi
   };
 }
 
-async function valuesOf(recording: Recording, paths: string[], atUs = Infinity): Promise<(HeldValue | null)[]> {
+async function valuesOf(source: Source, paths: string[], atUs?: number): Promise<(HeldValue | null)[]> {
+  const { recording } = source;
   const members = await Promise.all(
     paths.map((path) => (isFormula(path) ? undefined : recording.catalog.findAnyPrefix(path))),
   );
-  const samples = await recording.valuesAt(
+  const samples = await source.valuesAt(
     members.filter((member) => member !== undefined),
     atUs,
   );
   const formulas = await signalsOf(recording, paths.filter(isFormula));
   return paths.map((path, i) => {
     const member = members[i];
-    if (member) return toHeldValue(samples.shift(), leafFacts(member) ?? member.parts[0].shape, atUs);
+    if (member) return toHeldValue(samples.shift(), leafFacts(member) ?? member.parts[0].shape);
     const signal = isFormula(path) ? formulas.shift() : undefined;
-    return !signal || signal instanceof Error ? null : toHeldValue(heldIn(signal, atUs), signal.facts, atUs);
+    return !signal || signal instanceof Error ? null : toHeldValue(source.heldIn(signal, atUs), signal.facts);
   });
 }
 
@@ -85,16 +87,13 @@ const routes: RouteFile = ({ sources }) => ({
       const { recording } = sources.get(source);
       const signals = await signalsOf(recording, paths);
       const width = Math.max(1, Math.ceil(pixels));
-      const links = await Promise.all(paths.map((path) => linkOf(recording, path)));
-      return signals.map((signal, i) =>
-        signal instanceof Error ? unavailable(signal) : traceOf(links[i], signal, range, width),
-      );
+      return signals.map((signal) => (signal instanceof Error ? unavailable(signal) : traceOf(signal, range, width)));
     },
   },
   values: {
     params: pathsParams.extend({ timeUs: z.number().optional() }),
     forViewers: true,
-    handle: ({ source, paths, timeUs }) => valuesOf(sources.get(source).recording, paths, timeUs),
+    handle: ({ source, paths, timeUs }) => valuesOf(sources.get(source), paths, timeUs),
   },
 });
 

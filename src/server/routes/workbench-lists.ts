@@ -45,9 +45,7 @@ const routes: RouteFile = ({ sources }) => ({
       const rows = table.rows(page.first, page.count).map((row) => {
         const cells = places.map((place) => {
           const [signal, sample] = [table.signals[place], row.samples[place] ?? -1];
-          const holds =
-            sample >= 0 && (row.sampled[place] || recording.log.link.holds(signal.times[sample], row.timeUs));
-          return holds ? exactText(signal, sample) : null;
+          return sample >= 0 ? exactText(signal, sample) : null;
         });
         return { timeUs: row.timeUs, cells, sampled: places.map((place) => row.sampled[place] ?? false) };
       });

@@ -1,11 +1,14 @@
 // What is drawn on a plane: the field, and one signal against another.
+
 import { z } from "zod";
+import { asNumbers } from "../../analysis/as-numbers.ts";
 import { fieldShapeOf } from "../../analysis/field-shapes.ts";
 import { heldPairs } from "../../analysis/held-pairs.ts";
 import { AbsentError, signalsOf } from "../../analysis/query.ts";
 import type { Recording } from "../../recording/recording.ts";
 import type { FieldQuestion, FieldValue } from "../protocol/workbench.ts";
 import { type RouteFile, rangeParams, sourceParams, unavailable } from "../route.ts";
+import type { Source } from "../source.ts";
 
 const MOST_TRAIL_POINTS = 5000;
 /** No robot drives this far between two samples: its pose was reset. */
@@ -30,14 +33,15 @@ async function trailOf(recording: Recording, paths: string[], untilUs: number, s
 }
 
 async function fieldValue(
-  recording: Recording,
+  source: Source,
   { path, numbers, trailUs }: FieldQuestion,
   atUs?: number,
 ): Promise<FieldValue> {
+  const { recording } = source;
   const member = await recording.catalog.findAnyPrefix(path);
-  if (!member) throw new AbsentError(`There is no signal ${path}`);
-  const [held] = await recording.valuesAt([member], atUs);
-  if (held instanceof Error) throw held;
+  if (!member) throw new AbsentError(path);
+  const [held] = await source.valuesAt([member], atUs);
+  if (held?.value instanceof Error) throw held.value;
   const shape = fieldShapeOf(held?.value ?? [], numbers);
   if (!shape) throw new Error("not a pose, a trajectory or module states");
   if (shape.kind === "modules") return { kind: "modules", states: Float64Array.from(shape.numbers) };
@@ -57,15 +61,15 @@ const routes: RouteFile = ({ sources }) => ({
     params: sourceParams.extend({ layers: z.array(layerParams).max(100), timeUs: z.number().optional() }),
     forViewers: true,
     handle({ source, layers, timeUs }) {
-      const { recording } = sources.get(source);
-      return Promise.all(layers.map((layer) => fieldValue(recording, layer, timeUs).catch(unavailable)));
+      return Promise.all(layers.map((layer) => fieldValue(sources.get(source), layer, timeUs).catch(unavailable)));
     },
   },
   pairs: {
     params: sourceParams.extend({ x: z.string(), y: z.string(), range: rangeParams }),
     forViewers: true,
     async handle({ source, x, y, range }) {
-      const [across, up] = await signalsOf(sources.get(source).recording, [x, y]);
+      const signals = await signalsOf(sources.get(source).recording, [x, y]);
+      const [across, up] = signals.map((signal) => (signal instanceof Error ? signal : asNumbers(signal)));
       if (across instanceof Error) return unavailable(across);
       if (up instanceof Error) return unavailable(up);
       if (across.isText || up.isText) return unavailable(new Error(`${across.isText ? x : y} is text, not a number`));

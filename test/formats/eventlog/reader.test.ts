@@ -1,12 +1,13 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { DEFAULT_DECODING } from "../../../src/recording/decoding/decode-settings.ts";
-import { Recording } from "../../../src/recording/recording.ts";
+import { LogRecording } from "../../../src/recording/log-recording.ts";
 import { ByteWriter, utf8 } from "../../../src/simulator/encoders/byte-writer.ts";
 import { zcmEncoder } from "../../../src/simulator/encoders/zcm.ts";
 import { damaged, damages, SEEDED } from "../../decoders/channel.ts";
 import { pitscopeJson } from "../../support/command.ts";
 import { describeWithPython, runPeer } from "../../support/python.ts";
+import { recordsOf } from "../../support/recordings.ts";
 import { scratchFile } from "../../support/scratch.ts";
 
 function event(channel, timeUs, data) {
@@ -27,18 +28,15 @@ const counted = (count) => Array.from({ length: count }, (_, index) => event("A"
 async function read(...parts) {
   const bytes = Buffer.concat(parts);
   const store = { size: bytes.length, read: (into, at) => bytes.copy(into, 0, at) === into.length, close() {} };
-  const recording = new Recording("test.zcmlog", store, false, settings);
+  const recording = new LogRecording("test.zcmlog", store, false, settings);
   await recording.catchUp();
-  const events = [];
-  await recording.log.scan(recording.channels, (number, timeUs, _, __, size) => {
-    const { name, type } = recording.channels[number];
-    events.push({ name, type, timeUs, size });
-  });
-  expect(events).toHaveLength(recording.log.index.records);
+  const events = await recordsOf(recording);
+  expect(events).toHaveLength(recording.records);
   return {
     events,
+    channels: recording.channels,
     times: events.map(({ timeUs }) => timeUs),
-    warnings: recording.log.index.warnings.list().map(({ message }) => message),
+    warnings: recording.warnings.filter(({ kind }) => kind !== "stray").map(({ message }) => message),
   };
 }
 
@@ -53,14 +51,14 @@ it("finds each event's type by its hash, even where a channel changes type", asy
 });
 
 it("reads events that cross blocks, and one larger than a block", async () => {
-  const { events, warnings } = await read(
+  const { events, warnings, channels } = await read(
     ...counted(9000),
     event("BIG", 9000, Buffer.alloc(700_000, 0xed)),
     event("A", 9001, a({ n: 1 })),
   );
   expect(warnings).toEqual([]);
   expect(events.map(({ timeUs }) => timeUs)).toEqual([...Array(9002).keys()]);
-  expect(events[9000].size).toBe(700_000);
+  expect(Math.max(...channels.map(({ largestPayload }) => largestPayload))).toBe(700_000);
 });
 
 describe("a damaged log", () => {

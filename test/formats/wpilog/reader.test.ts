@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { statsOfLeaves } from "../../../src/analysis/log-stats.ts";
+import { statsOfChosen } from "../../../src/analysis/log-stats.ts";
 import { encodePayload } from "../../../src/formats/wpilog/payloads.ts";
 import { WpilogWriter } from "../../../src/formats/wpilog/writer.ts";
-import { findBadPayloads } from "../../../src/recording/decoding/decode-problems.ts";
-import { Recording } from "../../../src/recording/recording.ts";
+import { BLOCK_BYTES } from "../../../src/log/chunks.ts";
+import { LogRecording } from "../../../src/recording/log-recording.ts";
 import { fuzzing, mutationsOf } from "../../support/fuzz.ts";
-import { openBytes, openFile, samplesOf, valuesOf, warningsOf } from "../../support/recordings.ts";
+import { openBytes, openFile, recordsOf, samplesOf, valuesOf, warningsOf } from "../../support/recordings.ts";
 import { scratchFile } from "../../support/scratch.ts";
 
 /** A log with the extent of each of its records. No data record ends in a zero. */
@@ -44,7 +44,7 @@ describe("a damaged log", () => {
   it("cut at any byte gives every whole record, and names the offset of the cut one", async () => {
     for (let cut = headerEnd; cut <= bytes.length; cut++) {
       const recording = await openBytes(bytes.subarray(0, cut));
-      expect(recording.log.index.records, `cut at ${cut}`).toBe(wholeBefore(cut));
+      expect(recording.records, `cut at ${cut}`).toBe(wholeBefore(cut));
       if (recordAcross(cut)) expect(warningsOf(recording)).toContain(`offset ${recordAcross(cut).start}`);
       else expect(warningsOf(recording)).toBe("");
     }
@@ -56,7 +56,7 @@ describe("a damaged log", () => {
       const warnings = warningsOf(recording);
       // A number whose last bytes are zeros cannot be told from a cut one: it is kept, and the warning says so.
       const doubtful = warnings.includes("may be cut") ? 1 : 0;
-      expect(recording.log.index.records - doubtful, `cut at ${cut}`).toBe(wholeBefore(cut));
+      expect(recording.records - doubtful, `cut at ${cut}`).toBe(wholeBefore(cut));
       expect(warnings).toContain("zero fill");
       if (recordAcross(cut)) expect(warnings).toContain(`offset ${recordAcross(cut).start}`);
     }
@@ -84,7 +84,7 @@ describe("a damaged log", () => {
     const long = smallLog(400);
     const recording = await openBytes(Buffer.from(long.bytes).fill(byte, 2048, 2560));
     const untouched = long.records.filter(({ start, end, isData }) => isData && (end <= 2048 || start >= 2560));
-    expect(recording.log.index.records - untouched.length).toBeOneOf([0, 1]);
+    expect(recording.records - untouched.length).toBeOneOf([0, 1]);
     expect((await valuesOf(recording, "/n")).at(-1)).toBe(400.1);
     expect(warningsOf(recording)).toMatch(/bytes from offset 20\d\d/);
   });
@@ -94,11 +94,12 @@ describe("a damaged log", () => {
       fc.asyncProperty(mutationsOf(smallLog(30).bytes), async (mutated) => {
         const recording = await openBytes(mutated).catch((error) => error);
         if (recording instanceof Error) return void expect(recording.message).toMatch(/^Cannot open test.wpilog: it /);
-        let visited = 0;
-        await recording.log.scan(recording.channels, () => visited++);
-        expect(visited).toBe(recording.log.index.records);
-        await findBadPayloads(recording);
-        await statsOfLeaves(recording, await recording.catalog.expand("**"));
+        expect(await recordsOf(recording)).toHaveLength(recording.records);
+        await recording.findBadPayloads();
+        await statsOfChosen(
+          recording,
+          (await recording.catalog.expand("**")).map((leaf) => ({ leaf })),
+        );
       }),
       fuzzing(1500),
     );
@@ -115,7 +116,7 @@ describe("a file that is no log", () => {
     ["rio.HOOT", "canivore", "Phoenix Tuner X"],
     ["a.rlog", "\x01\0\0\0", "old AdvantageKit log"],
   ])("%s is named for what it is", async (name, contents, message) => {
-    await expect(Recording.open(scratchFile(name, contents))).rejects.toThrow(message);
+    await expect(LogRecording.open(scratchFile(name, contents))).rejects.toThrow(message);
   });
 });
 
@@ -131,13 +132,13 @@ describe("time", () => {
   it.each([-4000e6, 90_000e6, 2n ** 62n])("keeps a sample stamped %s, but not in the first view", async (stray) => {
     const recording = await logOf([stray, ...minute]);
     expect(await valuesOf(recording, "/x")).toHaveLength(62);
-    expect(recording.log.range).toEqual({ fromUs: 100e6, toUs: 160e6 });
+    expect(recording.range).toEqual({ fromUs: 100e6, toUs: 160e6 });
     expect(warningsOf(recording)).toMatch(/"\/x".* stamped /);
   });
 
   it("keeps samples 1 µs apart when the log starts 10 days after boot", async () => {
     const recording = await logOf([864e9, 864e9 + 1, 864e9 + 2]);
-    expect(recording.log.range).toEqual({ fromUs: 864e9, toUs: 864e9 + 2 });
+    expect(recording.range).toEqual({ fromUs: 864e9, toUs: 864e9 + 2 });
     const held = await recording.valuesAt([await recording.catalog.find("/x")], 864e9 + 1);
     expect(held).toEqual([{ timeUs: 864e9 + 1, value: 1 }]);
   });
@@ -153,7 +154,7 @@ describe("time", () => {
     for (const times of [ordered, ordered.map((_, i) => ordered[(i * 7919) % ordered.length])]) {
       const recording = await logOf(times);
       const member = await recording.catalog.find("/x");
-      expect(recording.log.index.blocks.length).toBeGreaterThan(2);
+      expect(recording.bytes).toBeGreaterThan(2 * BLOCK_BYTES);
       for (const atUs of [9, 10, 15, 187_245, 400_000, 1e9]) {
         const timeUs = Math.min(600_000, atUs - (atUs % 10));
         const expected = atUs < 10 ? undefined : { timeUs, value: times.indexOf(timeUs) };
@@ -215,7 +216,7 @@ describe("a large log", () => {
       for (let i = 0; i < into.length; i++) into[i] = head[position + i] ?? tail[position + i - tailAt] ?? 0;
       return true;
     };
-    const recording = new Recording("huge", { size: tailAt + tail.length, read, close() {} }, false);
+    const recording = new LogRecording("huge", { size: tailAt + tail.length, read, close() {} }, false);
     await recording.catchUp();
     expect(await valuesOf(recording, "/x")).toEqual([1.5, 2.5]);
     expect(warningsOf(recording)).toContain("over the limit of 64 MB");

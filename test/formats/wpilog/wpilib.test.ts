@@ -1,10 +1,11 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { robotModes } from "../../../src/analysis/robot-modes.ts";
 import { encodePayload } from "../../../src/formats/wpilog/payloads.ts";
 import { WpilogWriter } from "../../../src/formats/wpilog/writer.ts";
 import { describeWithPython, runPeer } from "../../support/python.ts";
-import { openFile, valuesOf, warningsOf } from "../../support/recordings.ts";
+import { indexBytes, openFile, valuesOf, warningsOf } from "../../support/recordings.ts";
 import { scratchFile, scratchFolder } from "../../support/scratch.ts";
 
 describeWithPython("WPILib's own log tools", () => {
@@ -34,7 +35,7 @@ describeWithPython("WPILib's own log tools", () => {
     for (const [signal, values] of Object.entries(expected))
       expect(await valuesOf(recording, signal), signal).toEqual(values);
     expect((await robotModes(recording)).map(({ mode }) => mode)).toEqual(["disabled", "autonomous", "teleop"]);
-    expect(recording.log.headerText).toBe("written by RobotPy");
+    expect(indexBytes(readFileSync(recording.name)).headerText).toBe("written by RobotPy");
     expect(warningsOf(recording)).toBe("");
   });
 

@@ -1,8 +1,9 @@
 import type { Channel, Schema } from "@mcap/core";
+import { Literal } from "../../../platform/byte-buffer.ts";
 import { packageVersion } from "../../../platform/package-files.ts";
+import type { Recording } from "../../../recording/recording.ts";
 import { type Item, isComputed } from "../../choice.ts";
-import { shapeOf, streamJsonValues } from "../../cursor/json-values.ts";
-import { Literal } from "../../output/byte-buffer.ts";
+import { shapeOf, streamJsonValues } from "../../stream/json-values.ts";
 import type { FormatWriter } from "../../task.ts";
 import { uniqueNames } from "../../unique-names.ts";
 import { converterFor, isWrapped, messageSchema } from "./json-schema.ts";
@@ -30,15 +31,15 @@ function describe(items: readonly Item[]): { schemas: Schema[]; channels: Channe
       data: Buffer.from(text),
     };
     schemas.set(name + text, schema);
-    const source = isComputed(item) ? undefined : item.parts[0].decoding.channel;
+    const source = isComputed(item) ? undefined : item.parts[0].channel;
     const metadata = new Map(source && Object.entries({ type: source.type, metadata: source.metadata }));
     return { id, schemaId: schema.id, topic: topicName(item.path), messageEncoding: "json", metadata };
   });
   return { schemas: [...schemas.values()], channels };
 }
 
-const isFixed = (item: Item): boolean =>
-  isComputed(item) || item.parts[0].decoding.decoders.every(({ fixed }) => fixed);
+const isFixed = (recording: Recording, item: Item): boolean =>
+  isComputed(item) || recording.decoding(item.parts[0].channel).decoders.every(({ fixed }) => fixed);
 
 const writeMcap: FormatWriter = async (task) => {
   const { items } = task.choice;
@@ -53,7 +54,7 @@ const writeMcap: FormatWriter = async (task) => {
 
   await streamJsonValues(task, {
     buffer,
-    converters: items.map((item) => converterFor(shapeOf(item), isFixed(item))),
+    converters: items.map((item) => converterFor(shapeOf(item), isFixed(task.recording, item))),
     begin(item) {
       dataAt = file.beginMessage();
       if (wrapped[item]) buffer.literal(WRAPPER);

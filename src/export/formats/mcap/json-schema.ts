@@ -2,8 +2,8 @@
 // member must have one type, and an array cannot hold arrays.
 import type { Shape, Value } from "../../../decoders/contract.ts";
 import { isRecord } from "../../../decoders/values.ts";
-import { someShape } from "../../cursor/json-values.ts";
 import { mapValue } from "../../output/json-text.ts";
+import { someShape } from "../../stream/json-values.ts";
 
 const TYPES = { number: "number", integer: "integer", boolean: "boolean", text: "string", bytes: "string" };
 

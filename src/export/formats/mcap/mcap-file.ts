@@ -2,7 +2,7 @@
 // writer makes several objects for each and keeps every chunk's index as a map.
 import { crc32 } from "node:zlib";
 import { type Channel, McapRecordBuilder, Opcode, type Schema } from "@mcap/core";
-import { ByteBuffer } from "../../output/byte-buffer.ts";
+import { ByteBuffer } from "../../../platform/byte-buffer.ts";
 import type { OutputFile } from "../../output/output-file.ts";
 
 const CHUNK_BYTES = 4 << 20;

@@ -1,9 +1,10 @@
 import type { Leaf } from "../../../decoders/contract.ts";
 import type { Member } from "../../../recording/members/catalog.ts";
-import { type LeafSink, readLeaves } from "../../../recording/read/read-samples.ts";
+import type { Sink } from "../../../recording/read/decoding-step.ts";
+import type { Recording } from "../../../recording/recording.ts";
 import type { SignalFacts } from "../../../recording/signal.ts";
 import { isComputed } from "../../choice.ts";
-import { factsOf } from "../../cursor/rows.ts";
+import { factsOf } from "../../stream/rows.ts";
 import type { ExportTask } from "../../task.ts";
 import type { ColumnType } from "./column.ts";
 
@@ -17,7 +18,7 @@ function declaredType({ kind, type }: SignalFacts): ColumnType {
 }
 
 /** Finds the narrowest type that holds every value exactly. Text holds anything. */
-class TypeCensus implements LeafSink {
+class TypeCensus implements Sink {
   readonly #fits = { boolean: true, int64: true, uint64: true, float: true, double: true, text: true, bytes: true };
 
   push(_: number, value: Leaf): void {
@@ -44,21 +45,21 @@ class TypeCensus implements LeafSink {
 }
 
 /** One layout says what every value is. Otherwise the values must be looked at: JSON can hold anything. */
-function isCertain({ parts }: Member): boolean {
-  const decoders = parts.flatMap(({ decoding }) => decoding.decoders);
+function isCertain(recording: Recording, { parts }: Member): boolean {
+  const decoders = parts.flatMap(({ channel }) => recording.decoding(channel).decoders);
   return decoders.length === 1 && decoders[0].fixed !== undefined;
 }
 
 export async function columnTypes({ recording, request, choice, signal }: ExportTask): Promise<ColumnType[]> {
   const facts = choice.items.map(factsOf);
   const censuses = choice.items.map((item, i) =>
-    isComputed(item) || facts[i].kind === "text" || isCertain(item) ? undefined : new TypeCensus(),
+    isComputed(item) || facts[i].kind === "text" || isCertain(recording, item) ? undefined : new TypeCensus(),
   );
   const targets = choice.items.flatMap((item, i) => {
     const sink = censuses[i];
-    return sink && !isComputed(item) ? item.parts.map(({ decoding, names }) => ({ decoding, names, sink })) : [];
+    return sink && !isComputed(item) ? item.parts.map((part) => ({ ...part, sink })) : [];
   });
-  await readLeaves(recording.log, targets, { signal });
+  await recording.stream(targets, { signal });
   return facts.map((own, i) =>
     request.enumNames && own.labels ? "text" : (censuses[i]?.typeFor(own) ?? declaredType(own)),
   );

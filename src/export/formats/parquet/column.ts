@@ -3,8 +3,8 @@
 import { ByteWriter } from "hyparquet-writer";
 import { writeRleBitPackedHybrid } from "hyparquet-writer/src/encoding.js";
 import type { Leaf } from "../../../decoders/contract.ts";
+import { ByteBuffer } from "../../../platform/byte-buffer.ts";
 import { leafText } from "../../../recording/signal.ts";
-import { ByteBuffer } from "../../output/byte-buffer.ts";
 
 export type ColumnType = "boolean" | "int64" | "uint64" | "float" | "double" | "text" | "bytes";
 

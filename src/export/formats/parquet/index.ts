@@ -1,6 +1,6 @@
 import type { Leaf } from "../../../decoders/contract.ts";
 import { packageVersion } from "../../../platform/package-files.ts";
-import { factsOf, streamRows } from "../../cursor/rows.ts";
+import { factsOf, streamRows } from "../../stream/rows.ts";
 import type { ExportTask, FormatWriter } from "../../task.ts";
 import { uniqueNames } from "../../unique-names.ts";
 import { Column, type ColumnType } from "./column.ts";

@@ -2,7 +2,7 @@
 import { ByteWriter } from "hyparquet-writer";
 import { snappyCompress } from "hyparquet-writer/src/snappy.js";
 import { serializeTCompactProtocol } from "hyparquet-writer/src/thrift.js";
-import { ByteBuffer } from "../../output/byte-buffer.ts";
+import { ByteBuffer } from "../../../platform/byte-buffer.ts";
 import type { OutputFile } from "../../output/output-file.ts";
 import type { Column, ColumnType } from "./column.ts";
 

@@ -1,11 +1,12 @@
-// The one sample that a channel holds at a time, found without reading the whole channel.
+// A channel's last record up to a time, found without reading the whole channel.
 import { Pacer } from "../platform/pacer.ts";
 import type { Block } from "./block.ts";
 import type { Channel } from "./channel.ts";
 import { positionOf } from "./chunks.ts";
 import type { IndexedLog } from "./indexed-log.ts";
 
-export interface RawSample {
+export interface RawRecord {
+  channel: number;
   timeUs: number;
   position: number;
   payload: Uint8Array;
@@ -14,14 +15,15 @@ export interface RawSample {
 /** Reads each block once for all the channels, and remembers each one's latest sample there up to the time. */
 function blockProber(log: IndexedLog, channels: readonly Channel[], atUs: number) {
   const read = log.blockReader(channels);
-  const probed = new Map<Block, Map<number, RawSample>>();
-  return (block: Block, channel: Channel): RawSample | undefined => {
+  const probed = new Map<Block, Map<number, RawRecord>>();
+  return (block: Block, channel: Channel): RawRecord | undefined => {
     let latest = probed.get(block);
     if (!latest) {
-      const found = new Map<number, RawSample>();
+      const found = new Map<number, RawRecord>();
       read(block, (number, timeUs, chunk, start, size) => {
         if (timeUs > atUs || timeUs < (found.get(number)?.timeUs ?? -Infinity)) return;
         found.set(number, {
+          channel: number,
           timeUs,
           position: positionOf(chunk, start),
           payload: chunk.bytes.subarray(start, start + size),
@@ -36,11 +38,11 @@ function blockProber(log: IndexedLog, channels: readonly Channel[], atUs: number
   };
 }
 
-type Probe = (block: Block) => RawSample | undefined;
+type Probe = (block: Block) => RawRecord | undefined;
 
 /** The answer is nearly always in the last two candidates; stray timestamps make more, and then this bisects. */
-function searchOrdered(blocks: Block[], probe: Probe): RawSample | undefined {
-  let best: RawSample | undefined;
+function searchOrdered(blocks: Block[], probe: Probe): RawRecord | undefined {
+  let best: RawRecord | undefined;
   for (let low = 0, high = blocks.length, tries = 0; low < high; tries++) {
     const middle = tries < 2 ? high - 1 : (low + high) >> 1;
     const sample = probe(blocks[middle]);
@@ -51,8 +53,8 @@ function searchOrdered(blocks: Block[], probe: Probe): RawSample | undefined {
   return best;
 }
 
-async function searchUnordered(blocks: Block[], probe: Probe, pacer: Pacer): Promise<RawSample | undefined> {
-  let best: RawSample | undefined;
+async function searchUnordered(blocks: Block[], probe: Probe, pacer: Pacer): Promise<RawRecord | undefined> {
+  let best: RawRecord | undefined;
   for (const block of blocks.reverse()) {
     // Of equal timestamps the later record wins, and that has been seen.
     if (best && block.lastUs <= best.timeUs) continue;
@@ -63,22 +65,18 @@ async function searchUnordered(blocks: Block[], probe: Probe, pacer: Pacer): Pro
   return best;
 }
 
-/** For each channel, its latest sample at or before a time. */
-export async function samplesAt(
-  log: IndexedLog,
-  channels: readonly Channel[],
-  atUs: number,
-): Promise<Map<Channel, RawSample>> {
+/** For each channel that has one, its latest record at or before a time. */
+export async function recordsAt(log: IndexedLog, channels: readonly Channel[], atUs: number): Promise<RawRecord[]> {
   const probe = blockProber(log, channels, atUs);
   const candidates = log.index.blocks.filter((block) => block.firstUs <= atUs);
-  const samples = new Map<Channel, RawSample>();
+  const records: RawRecord[] = [];
   const pacer = new Pacer();
   for (const channel of new Set(channels)) {
     if (channel.firstUs > atUs) continue;
     const blocks = candidates.filter((block) => block.has(channel));
     const own: Probe = (block) => probe(block, channel);
     const sample = channel.isOrdered ? searchOrdered(blocks, own) : await searchUnordered(blocks, own, pacer);
-    if (sample) samples.set(channel, sample);
+    if (sample) records.push(sample);
   }
-  return samples;
+  return records;
 }

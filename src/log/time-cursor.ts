@@ -1,9 +1,9 @@
-import type { Block } from "../../log/block.ts";
-import type { Channel } from "../../log/channel.ts";
-import { positionOf } from "../../log/chunks.ts";
-import type { IndexedLog } from "../../log/indexed-log.ts";
-import type { TimeRange } from "../../log/time-census.ts";
-import type { ExportTask } from "../task.ts";
+import { Pacer } from "../platform/pacer.ts";
+import type { TimeRange } from "../platform/spans.ts";
+import type { Block } from "./block.ts";
+import type { Channel } from "./channel.ts";
+import { positionOf } from "./chunks.ts";
+import type { IndexedLog } from "./indexed-log.ts";
 import { isBefore, type Key, RecordBatch } from "./record-batch.ts";
 
 const MOST_BATCH_BYTES = 48 << 20;
@@ -26,15 +26,7 @@ interface Waiting extends Key {
 }
 
 /** A range of time, without its end, in the part of the log before a position. */
-type Extent = TimeRange & { endPosition: number };
-
-export type Pacing = Pick<ExportTask, "pause" | "isPauseDue">;
-
-/** Reading passes over bytes that are gone, which an export must not do silently. A live source has said so itself. */
-export function assertReadable(log: IndexedLog, block: Block): void {
-  if (log.isLive || log.store.read(new Uint8Array(1), block.end - 1)) return;
-  throw new Error(`The log became shorter while it was read: the bytes before offset ${block.end} are gone`);
-}
+type Extent = TimeRange & { endPosition: number; signal?: AbortSignal };
 
 /**
  * Gives channels' records in time order, ties in file order, in bounded memory however the log is ordered.
@@ -44,7 +36,7 @@ export function assertReadable(log: IndexedLog, block: Block): void {
  * orderly log is read once, a block with a stray timestamp two or three times, and a shuffled log once for each batch.
  */
 export class TimeCursor {
-  readonly #log: IndexedLog;
+  readonly #visit: RecordVisitor;
   readonly #read: ReturnType<IndexedLog["blockReader"]>;
   readonly #range: Extent;
   readonly #mostBytes: number;
@@ -55,9 +47,18 @@ export class TimeCursor {
   /** All records before this have been given. */
   #done: Key;
   #given = 0;
+  /** The batch's records from `#next` up to `#count` are the next in order. */
+  #next = 0;
+  #count = 0;
 
-  constructor(log: IndexedLog, channels: readonly Channel[], range: Extent, mostBytes = MOST_BATCH_BYTES) {
-    this.#log = log;
+  constructor(
+    log: IndexedLog,
+    channels: readonly Channel[],
+    range: Extent,
+    visit: RecordVisitor,
+    mostBytes = MOST_BATCH_BYTES,
+  ) {
+    this.#visit = visit;
     this.#read = log.blockReader(channels);
     this.#range = range;
     this.#mostBytes = mostBytes;
@@ -72,40 +73,39 @@ export class TimeCursor {
 
   /** From 0 to 1. */
   get progress(): number {
-    return Math.max(1 - this.#waiting.length / this.#blockCount, this.#given / this.#recordCount) || 0;
+    return this.#blockCount === 0
+      ? 1
+      : Math.max(1 - this.#waiting.length / this.#blockCount, this.#given / this.#recordCount);
   }
 
-  async run(visit: RecordVisitor, pacing: Pacing, gate?: Gate): Promise<void> {
-    const batch = this.#batch;
-    while (this.#waiting.length > 0) {
-      const count = await this.#fill(pacing);
-      for (let next = 0; next < count; ) {
-        const timeUs = batch.timeOf(batch.records[next]);
-        if (gate && timeUs >= gate.closesAtUs) await gate.open(timeUs);
-        next = this.#give(next, count, gate?.closesAtUs ?? Infinity, visit);
-        if (pacing.isPauseDue()) await pacing.pause(this.progress);
-      }
-    }
+  /** No record that is still to come is earlier. Infinite at the end. */
+  get nextUs(): number {
+    if (this.#next < this.#count) return this.#batch.timeOf(this.#batch.records[this.#next]);
+    return this.#waiting.length > 0 ? this.#done.timeUs : Infinity;
   }
 
-  #give(first: number, count: number, beforeUs: number, visit: RecordVisitor): number {
-    const batch = this.#batch;
+  /** Gives some of the records up to and including a time, or else reads ahead. */
+  advance(untilUs: number): Promise<void> | undefined {
+    if (this.#next === this.#count) return this.#fill();
+    const [batch, visit, first] = [this.#batch, this.#visit, this.#next];
     const { records, view } = batch;
-    const end = Math.min(count, first + 1024);
+    const end = Math.min(this.#count, first + 1024);
     let next = first;
     for (; next < end; next++) {
       const record = records[next];
       const timeUs = batch.timeOf(record);
-      if (timeUs >= beforeUs) break;
+      if (timeUs > untilUs) break;
       const position = batch.positionOf(record);
       visit(batch.channelOf(record), timeUs, position, view, batch.payloadOf(record), batch.sizeOf(record));
     }
     this.#given += next - first;
-    return next;
+    this.#next = next;
+    return undefined;
   }
 
-  /** Returns how many of the batch's first records are the next in order. */
-  async #fill(pacing: Pacing): Promise<number> {
+  /** Reads the next batch. */
+  async #fill(): Promise<void> {
+    const pacer = new Pacer();
     const batch = this.#batch;
     batch.keepFirst(0);
     const waiting = this.#waiting.sort((a, b) => a.timeUs - b.timeUs || a.position - b.position);
@@ -123,14 +123,15 @@ export class TimeCursor {
       }
       if (isFull) horizon = this.#halve() ?? horizon;
       this.#take(index, horizon);
-      if (pacing.isPauseDue()) await pacing.pause(this.progress);
+      if (pacer.isDue) await pacer.pause();
+      this.#range.signal?.throwIfAborted();
     }
     batch.sort();
     const count = batch.countBefore(horizon);
     this.#putBack(count);
     this.#done = horizon;
     this.#waiting = waiting.filter(({ timeUs }) => timeUs < Infinity);
-    return count;
+    [this.#next, this.#count] = [0, count];
   }
 
   #take(index: number, horizon: Key): void {
@@ -143,7 +144,6 @@ export class TimeCursor {
       if (isBefore(timeUs, position, horizon)) batch.add(channel, index, timeUs, position, chunk, start, size);
       else if (timeUs < waiting.timeUs) waiting.timeUs = timeUs;
     });
-    assertReadable(this.#log, waiting.block);
   }
 
   /** Leaves the later half of the batch for another, and returns where that begins. */
@@ -166,12 +166,4 @@ export class TimeCursor {
       waiting.timeUs = Math.min(waiting.timeUs, batch.timeOf(batch.records[i]));
     }
   }
-}
-
-/** Lets work that is not in the log, and may be long, take its turn between records. */
-export interface Gate {
-  /** Records from this time on must wait for `open`. */
-  readonly closesAtUs: number;
-  /** Does what comes before a record at this time, after which `closesAtUs` is later than it. */
-  open(timeUs: number): Promise<void>;
 }

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { TimeCursor } from "../../src/export/cursor/time-cursor.ts";
-import { LONGEST_NUMBER, writeNumber } from "../../src/export/output/number-text.ts";
 import { WpilogWriter } from "../../src/formats/wpilog/writer.ts";
-import { openBytes } from "../support/recordings.ts";
+import { TimeCursor } from "../../src/log/time-cursor.ts";
+import { LONGEST_NUMBER, writeNumber } from "../../src/platform/number-text.ts";
+import { indexBytes } from "../support/recordings.ts";
 
 const COUNT = 20_000;
 const scattered = (i) => (i * 7919) % 10_007;
@@ -22,7 +22,7 @@ async function walk(timeOf, range, mostBytes) {
   const ids = ["a", "b", "other"].map((name) => writer.start(name, "raw"));
   for (let i = 0; i < COUNT; i++)
     writer.append(ids[i % 3], timeOf(i), new Uint8Array(new Int32Array(50).fill(i).buffer));
-  const { log, channels } = await openBytes(writer.take());
+  const log = indexBytes(writer.take());
   let bytesRead = 0;
   const read = log.store.read.bind(log.store);
   log.store.read = (into, position) => {
@@ -35,9 +35,14 @@ async function walk(timeOf, range, mostBytes) {
     given.push(`${timeUs} ${view.getInt32(start + size - 4, true)}`);
     room = Math.max(room, view.byteLength);
   };
-  await new TimeCursor(log, channels.slice(0, 2), { ...range, endPosition: Infinity }, mostBytes).run(visit, {
-    isPauseDue: () => false,
-  });
+  const cursor = new TimeCursor(
+    log,
+    log.index.channels.slice(0, 2),
+    { ...range, endPosition: Infinity },
+    visit,
+    mostBytes,
+  );
+  while (cursor.nextUs < Infinity) await cursor.advance(Infinity);
   const wanted = Array.from({ length: COUNT }, (_, i) => i)
     .filter((i) => i % 3 < 2 && timeOf(i) >= range.fromUs && timeOf(i) < range.toUs)
     .sort((a, b) => timeOf(a) - timeOf(b))

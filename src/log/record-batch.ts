@@ -1,5 +1,5 @@
-import type { Chunk } from "../../formats/contract.ts";
-import { ByteBuffer } from "../output/byte-buffer.ts";
+import type { Chunk } from "../formats/contract.ts";
+import { ByteBuffer } from "../platform/byte-buffer.ts";
 
 /** Records are ordered by time, and those of one time by their position in the log. */
 export interface Key {

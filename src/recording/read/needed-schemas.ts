@@ -1,9 +1,11 @@
 // Which schemas a trimmed log needs.
-import { decodeText } from "../../../decoders/values.ts";
-import type { Channel } from "../../../log/channel.ts";
-import { schemaOfChannel } from "../../../log/schema-history.ts";
-import { decoderFor, typeFor } from "../../../recording/decoding/decode-settings.ts";
-import type { Recording } from "../../../recording/recording.ts";
+
+import { decodeText } from "../../decoders/values.ts";
+import type { Channel } from "../../log/channel.ts";
+import type { IndexedLog } from "../../log/indexed-log.ts";
+import { schemaOfChannel } from "../../log/schema-history.ts";
+import type { DecodeSettings } from "../decoding/decode-settings.ts";
+import { decoderFor, typeFor } from "../decoding/decode-settings.ts";
 
 export interface NeededSchemas {
   /** Those of the source that carry one. */
@@ -34,8 +36,11 @@ const splitDescriptorSet = (set: Uint8Array): { name: string; bytes: Uint8Array 
   leadingFields(set).map((bytes, i) => ({ name: decodeText(leadingFields(bytes)[0] ?? Buffer.from(`${i}`)), bytes }));
 
 /** A struct's schema bears its type's name, so those are followed by name. Other languages' files are all kept. */
-export function neededSchemas({ log, catalog, channels }: Recording, chosen: readonly Channel[]): NeededSchemas {
-  const { settings } = catalog;
+export function neededSchemas(
+  log: IndexedLog,
+  settings: DecodeSettings,
+  chosen: readonly Pick<Channel, "name" | "type">[],
+): NeededSchemas {
   const types = [...new Set(chosen.flatMap((channel) => [channel.type, typeFor(settings, channel)]))];
   const languages = new Set(
     types.flatMap((type) => decoderFor(settings, type)?.languages?.map(({ name }) => name) ?? []),
@@ -67,7 +72,7 @@ export function neededSchemas({ log, catalog, channels }: Recording, chosen: rea
       .map((file) => ({ name: `/.schema/proto:${file.name}`, type: "proto:FileDescriptorProto", bytes: file.bytes }));
   });
   return {
-    channels: channels.filter(({ name }) => isNeeded(schemaOfChannel(name) ?? { language: "", name })),
+    channels: log.index.channels.filter(({ name }) => isNeeded(schemaOfChannel(name) ?? { language: "", name })),
     files: [...new Map(entries.map((entry) => [entry.name, entry])).values()],
   };
 }

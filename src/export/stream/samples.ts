@@ -1,0 +1,37 @@
+// One stream, in time order, of an export's samples and its formulas' results.
+import type { TimeRange } from "../../platform/spans.ts";
+import { type Cursor, mergedCursor, signalCursor } from "../../recording/read/cursor.ts";
+import type { Sink, Target } from "../../recording/read/decoding-step.ts";
+import { isComputed } from "../choice.ts";
+import type { ExportTask } from "../task.ts";
+
+export interface StreamExtras {
+  /** By default, the task's. */
+  spans?: readonly TimeRange[];
+  targets?: Target[];
+  /** What else takes its turns between the samples. */
+  cursors?: Cursor[];
+}
+
+/** Gives each item's sink its samples. */
+export async function streamSamples(
+  task: ExportTask,
+  sinks: readonly Sink[],
+  extras: StreamExtras = {},
+): Promise<void> {
+  const { recording, choice, endPosition, signal } = task;
+  const { spans = task.spans, targets = [], cursors = [] } = extras;
+  const members = choice.items.flatMap((item, i) =>
+    isComputed(item) ? [] : item.parts.map((part) => ({ ...part, sink: sinks[i] })),
+  );
+  const cursor = mergedCursor([
+    ...choice.items.flatMap((item, i) => (isComputed(item) ? [signalCursor(item.signal, sinks[i], spans)] : [])),
+    recording.cursor([...targets, ...members], { spans, to: endPosition, signal }),
+    ...cursors,
+  ]);
+  while (cursor.nextUs < Infinity) {
+    const reading = cursor.advance(Infinity);
+    if (reading) await reading;
+    if (task.isPauseDue()) await task.pause(cursor.progress ?? 0);
+  }
+}

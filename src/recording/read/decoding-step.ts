@@ -1,0 +1,186 @@
+// The one step from a record's bytes to samples. Every way of reading ends here.
+import type { ChannelDecoder, FixedLayout, FixedMember, Leaf, Value } from "../../decoders/contract.ts";
+import type { IndexedLog } from "../../log/indexed-log.ts";
+import type { ChannelDecoding } from "../decoding/channel-decoding.ts";
+import { isLeaf, LENGTH, memberValue } from "../members/shapes.ts";
+import type { Channel } from "../recording.ts";
+import { PayloadDecoder } from "./payload-decoder.ts";
+
+/** Takes a member straight from a payload of a fixed layout. False when it must be decoded after all. */
+export type InPlace = (timeUs: number, view: DataView, start: number, size: number) => boolean;
+
+/** Where one member's samples go. Bytes are only valid during the call. */
+export interface Sink {
+  push(timeUs: number, value: Leaf, by?: ChannelDecoder): void;
+  /** For records, lists and null. Without it, they count as absent. */
+  pushWhole?(timeUs: number, value: Value, by: ChannelDecoder): void;
+  /** A sample does not have the member, as when an array has shrunk; or it cannot be decoded, and this is why. */
+  absent?(timeUs: number, why?: Error): void;
+  /** A quicker way than `pushWhole`. */
+  inPlace?(decoder: ChannelDecoder): InPlace | undefined;
+}
+
+export interface MemberTarget {
+  channel: Channel;
+  /** The steps from the channel's value down to the member. */
+  names: readonly string[];
+  sink: Sink;
+}
+
+/** Is told of each of a channel's samples before its members' sinks are. Alone, it has nothing decoded. */
+export interface TimeTarget {
+  channel: Channel;
+  onSample(timeUs: number): void;
+}
+
+export type Target = MemberTarget | TimeTarget;
+
+export class DecodingStep {
+  readonly decoding: ChannelDecoding;
+  readonly payloads: PayloadDecoder;
+  readonly #timeTargets: TimeTarget[] = [];
+  readonly #targets: MemberTarget[] = [];
+  readonly #sinks: Sink[] = [];
+  #decoder?: ChannelDecoder | Error;
+  #layout?: FixedLayout;
+  #members: (FixedMember | undefined)[] = [];
+  /** Present when some target is no leaf at a fixed offset. */
+  #inPlace?: (InPlace | undefined)[];
+  #goodSize = -1;
+  #timeUs = 0;
+  #position = 0;
+  #failedAt = -1;
+  #failures = 0;
+
+  constructor(log: IndexedLog, decoding: ChannelDecoding) {
+    this.decoding = decoding;
+    this.payloads = new PayloadDecoder(log, decoding);
+  }
+
+  get isDecoding(): boolean {
+    return this.#sinks.length > 0;
+  }
+
+  add(target: Target): void {
+    if ("onSample" in target) this.#timeTargets.push(target);
+    else this.#sinks[this.#targets.push(target) - 1] = target.sink;
+  }
+
+  /** The payload is `size` bytes at `start` in the view. */
+  take(timeUs: number, position: number, view: DataView, start: number, size: number): void {
+    if (this.#sinks.length === 0) {
+      this.#announce(timeUs);
+      return;
+    }
+    const decoder = this.payloads.at(position);
+    if (decoder !== this.#decoder) this.#compile(decoder);
+    if (this.#layout === undefined || (size !== this.#goodSize && !this.#accepts(this.#layout, size))) {
+      this.#decode(timeUs, position, view, start, size, this.#giveValue);
+      return;
+    }
+    if (this.#timeTargets.length > 0) this.#announce(timeUs);
+    if (this.#inPlace) this.#giveInPlace(this.#inPlace, timeUs, position, view, start, size);
+    else this.#giveFixed(timeUs, view, start, size);
+  }
+
+  #announce(timeUs: number): void {
+    for (const target of this.#timeTargets) target.onSample(timeUs);
+  }
+
+  #compile(decoder: ChannelDecoder | Error): void {
+    this.#decoder = decoder;
+    this.#layout = this.#inPlace = undefined;
+    this.#goodSize = -1;
+    if (decoder instanceof Error || decoder.state || decoder.frames || !decoder.fixed) return;
+    const layout = decoder.fixed;
+    try {
+      this.#members = this.#targets.map(({ names }) => layout.member(names));
+      const needsValue = ({ names, sink }: MemberTarget, i: number): boolean =>
+        !this.#members[i] && (sink.pushWhole !== undefined || names.at(-1) === LENGTH);
+      if (this.#targets.some(needsValue)) this.#inPlace = this.#sinks.map((sink) => sink.inPlace?.(decoder));
+      this.#layout = layout;
+    } catch {
+      // A plug-in's layout that throws: its `decode` will say what is wrong.
+    }
+  }
+
+  #accepts(layout: FixedLayout, size: number): boolean {
+    if (!layout.refuse(size)) this.#goodSize = size;
+    return this.#goodSize === size;
+  }
+
+  #giveFixed(timeUs: number, view: DataView, start: number, size: number): void {
+    const members = this.#members;
+    const sinks = this.#sinks;
+    for (let i = 0; i < members.length; i++) {
+      const member = members[i];
+      if (member !== undefined && member.end <= size) sinks[i].push(timeUs, member.read(view, start));
+      else sinks[i].absent?.(timeUs);
+    }
+  }
+
+  #giveInPlace(
+    ways: (InPlace | undefined)[],
+    timeUs: number,
+    position: number,
+    view: DataView,
+    start: number,
+    size: number,
+  ): void {
+    let done = 0;
+    while (done < ways.length && ways[done]?.(timeUs, view, start, size)) done++;
+    if (done < ways.length) this.#decode(timeUs, position, view, start, size, (value) => this.#give(value, done));
+  }
+
+  #decode(
+    timeUs: number,
+    position: number,
+    view: DataView,
+    start: number,
+    size: number,
+    give: (value: Value | Error) => void,
+  ): void {
+    this.#timeUs = timeUs;
+    this.#position = position;
+    this.payloads.decode(new Uint8Array(view.buffer, view.byteOffset + start, size), position, give);
+  }
+
+  readonly #giveValue = (value: Value | Error): void => {
+    this.#announce(this.#timeUs);
+    this.#give(value, 0);
+  };
+
+  #give(root: Value | Error, firstTarget: number): void {
+    const [timeUs, decoder] = [this.#timeUs, this.#decoder as ChannelDecoder];
+    if (root instanceof Error) {
+      if (root !== this.#decoder && this.#position !== this.#failedAt)
+        this.decoding.noteFailure(this.#position, timeUs, root.message, ++this.#failures);
+      this.#failedAt = this.#position;
+      if (!decoder.partial) for (const sink of this.#sinks.slice(firstTarget)) sink.absent?.(timeUs, root);
+      return;
+    }
+    for (let i = firstTarget; i < this.#targets.length; i++) {
+      const { names, sink } = this.#targets[i];
+      const value = memberValue(root, names);
+      if (isLeaf(value)) sink.push(timeUs, value, decoder);
+      else if (value !== undefined && sink.pushWhole) sink.pushWhole(timeUs, value, decoder);
+      else if (!decoder.partial || memberValue(root, names.slice(0, 1)) !== undefined) sink.absent?.(timeUs);
+    }
+  }
+}
+
+/** A step for each channel that has a target, and the same by the channel's number. */
+export function stepsFor(
+  log: IndexedLog,
+  decodingOf: (channel: Channel) => ChannelDecoding,
+  targets: readonly Target[],
+): { steps: DecodingStep[]; byNumber: DecodingStep[] } {
+  const steps: DecodingStep[] = [];
+  const byNumber: DecodingStep[] = new Array(log.index.channels.length);
+  for (const target of targets) {
+    const { channel } = target;
+    byNumber[channel.number] ??= steps[steps.push(new DecodingStep(log, decodingOf(channel))) - 1];
+    byNumber[channel.number].add(target);
+  }
+  return { steps, byNumber };
+}
