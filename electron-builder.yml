@@ -20,6 +20,14 @@ files:
   - "!**/*.{node,map}"
 publish: null
 
+# The engine is a utility process with threads, which needs none of these. The two fuses for an asar stay off, and so
+# does cookie encryption: the one cookie is never stored, and an unsigned app would ask for a Mac's keychain.
+electronFuses:
+  runAsNode: false
+  enableNodeOptionsEnvironmentVariable: false
+  enableNodeCliInspectArguments: false
+  grantFileProtocolExtraPrivileges: false
+
 icon: resources/icon.png
 fileAssociations:
   - ext: wpilog
@@ -37,6 +45,9 @@ nsis:
   artifactName: Pitscope-${version}-setup.${ext}
 portable:
   artifactName: Pitscope-${version}-portable.${ext}
+  # A folder for each start. By default two copies share one, which each deletes. electron-builder's manual says
+  # `false` for this, but its code takes only `true`.
+  unpackDirName: true
 
 mac:
   target:

@@ -1,4 +1,4 @@
-// The real electron-builder packs the app around an empty file in place of Electron, whose binary is not needed for that.
+// The real electron-builder packs the app around a stub in place of Electron, whose binary is not needed for that.
 import { fork } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
@@ -24,6 +24,7 @@ it("the configuration meets electron-builder's schema, and asks for every instal
   expect(config).toMatchObject({
     win: { target: ["nsis", "portable"] },
     nsis: { perMachine: false },
+    portable: { unpackDirName: true },
     mac: { target: [{ target: "dmg" }] },
     linux: { target: ["AppImage", "deb"] },
     fileAssociations: [{ ext: "wpilog" }],
@@ -32,12 +33,15 @@ it("the configuration meets electron-builder's schema, and asks for every instal
   expect(readFileSync(join(root, config.icon)).readUInt32BE(16)).toBeGreaterThanOrEqual(512);
 });
 
+/** How Electron's binary marks its fuses: a fixed text, a version and a count. Each follows as 0 or 1. */
+const FUSE_WIRE = "dL7pKGdnNz796PbbjQWNKmHXBZaB9tsX\x01\x08";
+
 async function packedApp() {
   const needed = Object.keys(packages).filter((path) => path !== "" && !packages[path].dev);
   const cwd = copyProject(scratchFolder(), ["dist", ...needed]);
   const [electron, output] = [scratchFolder(), emptyFolder()];
   mkdirSync(join(electron, "resources"));
-  writeFileSync(join(electron, "electron"), "");
+  writeFileSync(join(electron, "electron"), `${FUSE_WIRE}10110001`);
   const settings = {
     electronDist: electron,
     electronVersion: packages["node_modules/electron"].version,
@@ -55,6 +59,7 @@ async function packedApp() {
 
 it("the engine runs from just the files that are packed", { timeout: 300_000 }, async () => {
   const app = await packedApp();
+  expect(readFileSync(join(app, "../../pitscope"), "latin1")).toBe(`${FUSE_WIRE}00000000`);
   const { main } = JSON.parse(readFileSync(join(app, "package.json"), "utf8"));
   for (const file of [main, "dist/preload.cjs", "resources/icon.png"])
     expect(existsSync(join(app, file)), file).toBe(true);
