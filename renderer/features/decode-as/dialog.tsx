@@ -18,6 +18,7 @@ import {
   useRequest,
 } from "../../api.ts";
 import { SchemaFiles } from "./schema-files.tsx";
+import { StructSchema, structFileName, structOf, withNewStruct } from "./struct-schema.tsx";
 import "./decode-as.css";
 
 interface Props {
@@ -63,6 +64,10 @@ export function DecodeAsDialog({ source, channel, current }: Props) {
   const [awaited, setAwaited] = useState<string>();
   // The types on offer before the latest schema files were added.
   const [typesBefore, setTypesBefore] = useState<string[]>();
+  // The schema that is open for typing, by its place among the decoding's.
+  const [written, setWritten] = useState(() =>
+    decoding.schemas.findIndex(({ fileName }) => fileName === structFileName(structOf(decoding.type) ?? "")),
+  );
   usePathsOnScreen([channel.name]);
   // A live preview holds still, once there is a sample to show.
   const [hasSample, setHasSample] = useState(false);
@@ -141,9 +146,16 @@ export function DecodeAsDialog({ source, channel, current }: Props) {
         extensions={decoder ? decoder.extensions : decoders.flatMap(({ extensions }) => extensions)}
         onChange={(schemas) => {
           setTypesBefore(offered);
+          setWritten(-1);
           setDecoding({ ...decoding, schemas });
         }}
+        onWrite={(index) => {
+          setAwaited(undefined);
+          setWritten(index ?? decoding.schemas.length);
+          if (index === undefined) setDecoding(withNewStruct(decoding, channel.name, offered));
+        }}
       />
+      {written >= 0 && <StructSchema decoding={decoding} index={written} onChange={setDecoding} />}
       {decoder && decoder.options.length > 0 && (
         <OptionFields decoder={decoder} decoding={decoding} onChange={setDecoding} />
       )}
