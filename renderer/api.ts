@@ -6,9 +6,11 @@ export {
   type Command,
   definePanel,
   type Feature,
+  type Given,
   type Icon,
   type MenuItem,
   type PanelProps,
+  panelType,
   panelTypes,
   type SignalRow,
 } from "./feature.ts";
@@ -16,6 +18,7 @@ export { CommandButton } from "./shell/command-button.tsx";
 export { allCommands, isAvailable, keyLabel, menuItemOf, runCommand } from "./shell/commands.ts";
 export { Contributions } from "./shell/contributions.tsx";
 export { chordsOf, keyHint } from "./shell/keys.ts";
+export { givenFile, openGiven, openPaths } from "./shell/opening.ts";
 
 // The engine.
 
@@ -96,6 +99,7 @@ export {
   formatBytes,
   formatCount,
   formatDate,
+  formatDistinct,
   formatDuration,
   formatHeld,
   formatNumber,
@@ -120,10 +124,9 @@ export { useVirtualRows } from "./ui/virtual-rows.ts";
 export { loadedName, startAutosave } from "./workspace/autosave.ts";
 export { resizePanel, toggleMaximized } from "./workspace/dock.tsx";
 export { addPanelMenu } from "./workspace/dock-parts.tsx";
-export { FIRST_WORKSPACE, pathsSchema } from "./workspace/document.ts";
-export { exportWorkspace, importWorkspace } from "./workspace/files.ts";
+export { explain, FIRST_WORKSPACE, parseWorkspace, pathsSchema, workspaceText } from "./workspace/document.ts";
 export { forgetFormula, formulas, type NamedFormula, namesOf, saveFormula } from "./workspace/formulas.ts";
-export { groupsOf } from "./workspace/layout.ts";
+export { groupsOf, reconciled } from "./workspace/layout.ts";
 export {
   activatePanel,
   activePanelId,

@@ -13,6 +13,8 @@ export interface Feature {
   /** Each made by `definePanel`. */
   panels?: PanelType<unknown>[];
   commands?: Command[];
+  /** What it opens of the files and folders that are dropped, picked or named. */
+  openers?: Opener[];
   /** Entries for the context menu of a row of the tree. */
   rowActions?(row: SignalRow): MenuItem[];
   /** What to show in place of a row's value; nothing leaves the value as it is. */
@@ -25,6 +27,26 @@ export interface Feature {
   overview?: ComponentType;
   /** A strip just above the timeline. */
   strip?: ComponentType;
+}
+
+/** A file or a folder that the user handed to the window. */
+export interface Given {
+  name: string;
+  /** On the engine's machine. A browser hides it. */
+  path?: string;
+  /** The contents of a file that was dropped, or picked in the browser's own dialog. */
+  file?: File;
+  /** Unix milliseconds. */
+  modifiedAt?: number;
+  /** Only a folder has this. One that was named, not dropped, lists only its folders and logs. */
+  list?(): Promise<Given[]>;
+}
+
+export interface Opener {
+  /** The first feature to claim an item gets it. Only the opener of logs has none: it takes what is left. */
+  claims?(item: Given): boolean | Promise<boolean>;
+  /** With `beside`, the user wants what is open to stay. What it throws is shown. */
+  open(items: Given[], beside: boolean): Promise<void>;
 }
 
 export interface Command {

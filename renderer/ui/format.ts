@@ -5,7 +5,7 @@ export function formatNumber(value: number, digits = 6): string {
   if (!Number.isFinite(value) || Number.isSafeInteger(value)) return String(value);
   const size = Math.abs(value);
   if (size >= 1e15 || size < 1e-4) {
-    const [mantissa, exponent] = value.toExponential(Math.min(digits, 4) - 1).split("e");
+    const [mantissa, exponent] = value.toExponential(Math.max(Math.min(digits, 4), digits - 2) - 1).split("e");
     // The shortest form is exact, and for 5e-324 shorter than any rounding of it.
     const rounded = `${Number(mantissa)}e${Number(exponent)}`;
     const exact = value.toExponential().replace("+", "");
@@ -14,9 +14,31 @@ export function formatNumber(value: number, digits = 6): string {
   return size >= 10 ** digits ? value.toFixed(0) : String(Number(value.toPrecision(digits)));
 }
 
+const FRACTION = /^-?\d+(\.\d+(e[+-]?\d+)?|e[+-]?\d+)$/;
+const USUAL_DIGITS = 6;
+const MOST_DIGITS = 17;
+
+/** However large the number, its thousandths stay. */
+function shortened(text: string, digits: number): string {
+  if (!FRACTION.test(text)) return text;
+  const value = Number(text);
+  const wholeDigits = Math.abs(value) < 1e14 ? Math.floor(Math.log10(Math.abs(value))) + 1 : 0;
+  return formatNumber(value, Math.max(digits, wholeDigits + 3));
+}
+
 /** Shortens a fraction; integers, enum names and text stay exactly as the engine gave them. */
 export const formatHeld = ({ text, number }: Pick<HeldValue, "text" | "number">): string =>
-  number !== undefined && /^-?\d+(\.\d+(e[+-]?\d+)?|e[+-]?\d+)$/.test(text) ? formatNumber(Number(text)) : text;
+  number === undefined ? text : shortened(text, USUAL_DIGITS);
+
+/** Shortens exact values that are read side by side, but only so far that those that differ still read differently. */
+export function formatDistinct(texts: string[]): string[] {
+  const count = new Set(texts).size;
+  for (let digits = USUAL_DIGITS; digits < MOST_DIGITS; digits++) {
+    const shown = texts.map((text) => shortened(text, digits));
+    if (new Set(shown).size === count) return shown;
+  }
+  return texts;
+}
 
 export const formatCount = (count: number): string => count.toLocaleString("en-US");
 

@@ -35,6 +35,15 @@ export function startWorkspace(next: Workspace): void {
   });
 }
 
+/** A change that is not this window's. It is made to every step of the history, so that undo does not take it back. */
+export function amendWorkspace(amend: (old: Workspace) => Workspace): void {
+  batch(() => {
+    workspace.value = amend(workspace.value);
+    past.value = past.value.map(amend);
+    future.value = future.value.map(amend);
+  });
+}
+
 function travel(from: typeof past, to: typeof past): void {
   const target = from.value.at(-1);
   if (!target) return;

@@ -41,8 +41,10 @@ export function createWindow(engineUrl: () => string): BrowserWindow {
     ipcMain.handle(channel, (event: IpcMainInvokeEvent, argument: unknown) =>
       isOurs(event.senderFrame?.url) ? answer(argument) : undefined,
     );
-  handle("choose-logs", async () => {
+  handle("choose-logs", async (startIn) => {
     const chosen = await dialog.showOpenDialog(window, {
+      // Without it, Electron starts in Downloads each time.
+      defaultPath: typeof startIn === "string" ? startIn : undefined,
       properties: ["openFile", "multiSelections"],
       filters: LOG_FILTERS,
     });

@@ -50,7 +50,7 @@ vi.doMock("electron", () => ({
   ipcMain: { handle: (channel, handler) => seen.handlers.set(channel, handler) },
   dialog: {
     showMessageBox: async (_, { message }) => seen.said.push(message),
-    showOpenDialog: async () => ({ filePaths: ["chosen.wpilog"] }),
+    showOpenDialog: async (_, { defaultPath }) => ({ filePaths: [`${defaultPath}/chosen.wpilog`] }),
   },
   Menu: { buildFromTemplate: (template) => template, setApplicationMenu: (menu) => (seen.menu = menu) },
 }));
@@ -91,8 +91,8 @@ it("opens a double-clicked log in a sandboxed window that stays on the engine's 
 it("passes the menu's commands to the page, and shows dialogs for that page alone", async () => {
   seen.menu.find(({ label }) => label === "&File").submenu[0].click();
   expect(seen.sent).toEqual([["command", "open-log"]]);
-  const choose = (url) => seen.handlers.get("choose-logs")({ senderFrame: { url } });
-  expect(await choose(seen.windows[0].url)).toEqual(["chosen.wpilog"]);
+  const choose = (url) => seen.handlers.get("choose-logs")({ senderFrame: { url } }, "E:/logs");
+  expect(await choose(seen.windows[0].url)).toEqual(["E:/logs/chosen.wpilog"]);
   expect(await choose("http://elsewhere.example/")).toBeUndefined();
 });
 

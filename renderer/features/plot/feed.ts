@@ -26,20 +26,30 @@ const WHOLE_EVERY_MS = 1000;
 
 export const traceKey = (source: number, path: string): string => `${source} ${path}`;
 
-export type Facts = (SignalFacts & { isEmpty: boolean }) | Unavailable;
+/** `magnitude` is the power of two above the largest value that has been in view. Nothing while all were 0. */
+export type Facts = (SignalFacts & { isEmpty: boolean; magnitude?: number }) | Unavailable;
 
 export class TraceFeed {
   readonly traces = signal<Trace[]>([]);
   readonly pixels = signal(0);
   readonly data = signal<ReadonlyMap<string, TraceData | Unavailable>>(new Map());
 
+  /** They only grow, so that a trace does not hop between the axes as the view moves. */
+  readonly #largest = new Map<string, number>();
   readonly #factsText = computed(() =>
     JSON.stringify(
       [...this.data.value].map(([key, data]) => [
         key,
         "error" in data
           ? data
-          : { kind: data.kind, type: data.type, unit: data.unit, labels: data.labels, isEmpty: data.count === 0 },
+          : {
+              kind: data.kind,
+              type: data.type,
+              unit: data.unit,
+              labels: data.labels,
+              isEmpty: data.count === 0,
+              magnitude: this.#magnitudeOf(key, data),
+            },
       ]),
     ),
   );
@@ -79,6 +89,16 @@ export class TraceFeed {
       stop();
       clearTimeout(this.#wholeTimer);
     };
+  }
+
+  #magnitudeOf(key: string, { values }: TraceData): number | undefined {
+    let largest = this.#largest.get(key) ?? 0;
+    for (let i = 0; i < values.length; i++) {
+      const size = Math.abs(values[i]);
+      if (size > largest && size < Infinity) largest = size;
+    }
+    this.#largest.set(key, largest);
+    return largest > 0 ? Math.ceil(Math.log2(largest)) : undefined;
   }
 
   /** Where the last answer can be continued from, if it can. */

@@ -11,6 +11,7 @@ import {
   type Trace,
   unitInName,
 } from "../../api.ts";
+import { AxisChooser } from "./axis-chooser.ts";
 import { type Facts, traceKey } from "./feed.ts";
 
 export interface Series {
@@ -40,7 +41,7 @@ export function seriesOf(
   const compared = sources.length > 1 ? plot.traces.filter(({ compare }) => compare) : [];
   const taken = plot.traces.filter((trace) => !compared.includes(trace)).map(({ color }) => color);
   const sourceColors = sources.map(() => taken[taken.push(freeColor(taken)) - 1]);
-  let leftUnit = "";
+  const axes = new AxisChooser();
 
   return plot.traces.flatMap((trace, index) => {
     const isCompared = compared.includes(trace);
@@ -53,9 +54,9 @@ export function seriesOf(
       const isDiscrete = known?.kind === "boolean" || known?.labels !== undefined;
       const sourceUnit = trace.sourceUnit ?? known?.unit ?? (isText || isDiscrete ? undefined : unitInName(trace.path));
       const unit = conversion(sourceUnit, trace.unit);
-      const differsFromLeft = unit.symbol !== "" && leftUnit !== "" && unit.symbol !== leftUnit;
-      const place = isText ? "band" : (trace.axis ?? (isDiscrete ? "band" : differsFromLeft ? "right" : "left"));
-      if (place === "left") leftUnit ||= unit.symbol;
+      const magnitude = known?.magnitude === undefined ? undefined : known.magnitude + Math.log2(Math.abs(unit.scale));
+      const chosen = isText ? "band" : (trace.axis ?? (isDiscrete ? "band" : undefined));
+      const place = chosen === "band" ? chosen : axes.place({ path: trace.path, unit: unit.symbol, magnitude }, chosen);
       const color = isCompared ? sourceColors[rank] : trace.color;
       // Once the colours run out, or say which source a line is from, dashes tell traces apart.
       const round = isCompared

@@ -14,7 +14,7 @@ import {
 } from "../../api.ts";
 import { ConnectDialog } from "./connect.tsx";
 import { askForLogs } from "./open-dialog.tsx";
-import { acceptDroppedFiles } from "./open-files.ts";
+import { openLogs } from "./open-logs.ts";
 import { Start } from "./start.tsx";
 import { SourceStatusItems } from "./status.tsx";
 import { SourceTabs } from "./tabs.tsx";
@@ -24,13 +24,13 @@ const forHost = { inMenu: true, available: () => isHost.value };
 export default {
   order: 10,
   start() {
-    acceptDroppedFiles();
     effect(() => {
       const name = sources.value.find(({ id }) => id === activeSourceId.value)?.name;
       const title = name ? `${name} – Pitscope` : "Pitscope";
       if (document.title !== title) document.title = title;
     });
   },
+  openers: [{ open: openLogs }],
   toolbar: SourceTabs,
   statusBar: SourceStatusItems,
   welcome: Start,

@@ -8,19 +8,22 @@ import {
   Dialog,
   formatBytes,
   formatDate,
+  givenFile,
   IconButton,
   Notice,
   openDialog,
+  openGiven,
+  openPaths,
   request,
   useRequest,
 } from "../../api.ts";
-import { openFiles, openLogs } from "./open-files.ts";
 
 let lastFolder: string | undefined;
 
 export async function askForLogs(beside: boolean): Promise<void> {
-  if (window.pitscopeDesktop) await openLogs(await window.pitscopeDesktop.chooseLogs(), beside);
-  else openDialog(<OpenDialog beside={beside} />);
+  const desktop = window.pitscopeDesktop;
+  if (!desktop) return openDialog(<OpenDialog beside={beside} />);
+  await openPaths(await desktop.chooseLogs(await request("lastLogFolder", null)), beside);
 }
 
 function OpenDialog({ beside }: { beside: boolean }) {
@@ -38,7 +41,7 @@ function OpenDialog({ beside }: { beside: boolean }) {
     // Windows puts quotes around a path that is copied from Explorer.
     const path = typed.trim().replace(/^"(.*)"$/, "$1");
     const asFolder = await request("browse", { folder: path }).catch(() => undefined);
-    if (!asFolder) return openLogs([path], beside);
+    if (!asFolder) return openPaths([path], beside);
     setFolder(asFolder.folder);
     setTyped("");
     return false;
@@ -52,7 +55,7 @@ function OpenDialog({ beside }: { beside: boolean }) {
 
   async function upload() {
     const files = await chooseFiles("", true);
-    if (files.length > 0) await openAndClose(() => openFiles(files, beside));
+    if (files.length > 0) await openAndClose(() => openGiven(files.map(givenFile), beside));
   }
 
   return (
@@ -103,7 +106,7 @@ function OpenDialog({ beside }: { beside: boolean }) {
               <button
                 type="button"
                 class="list-row"
-                onClick={() => (isFolder ? setFolder(path) : openAndClose(() => openLogs([path], beside)))}
+                onClick={() => (isFolder ? setFolder(path) : openAndClose(() => openPaths([path], beside)))}
               >
                 {isFolder ? <Folder size={15} /> : <FileChartLine size={15} />}
                 <span class="grow ellipsis">{name}</span>

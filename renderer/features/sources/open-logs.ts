@@ -1,44 +1,59 @@
+// What no other feature claims is a log, or a folder of logs.
 import { UPLOAD_PATH } from "../../../src/server/protocol/index.ts";
-import { adoptSource, attempt, closeDialog, engineUrl, importWorkspace, isHost, openSource, toast } from "../../api.ts";
+import { adoptSource, engineUrl, type Given, isHost, messageOf, openSource, request, toast } from "../../api.ts";
 
-export async function openLogs(locations: string[], beside: boolean): Promise<void> {
-  for (const [index, location] of locations.entries()) await openSource({ kind: "log", location }, beside || index > 0);
-}
+/** So that a whole disk, dropped by mistake, is neither searched nor opened. */
+const MOST_FOLDERS = 200;
+const MOST_LOGS = 40;
 
-async function upload(file: File): Promise<number> {
-  if (file.size > 100e6) toast(`Copying ${file.name}…`);
-  const response = await fetch(engineUrl(UPLOAD_PATH, { name: file.name }), { method: "POST", body: file });
-  const answer: { source?: number; error?: string } = await response.json().catch(() => ({}));
-  if (answer.source === undefined) throw new Error(answer.error ?? `${file.name} was refused (${response.status}).`);
-  return answer.source;
+/** Oldest first, so that the newest ends up in front. */
+async function logsIn(folder: Given): Promise<Given[]> {
+  const folders = [folder];
+  const logs: Given[] = [];
+  for (let next = 0; next < Math.min(folders.length, MOST_FOLDERS); next++) {
+    const listed = await folders[next].list?.().catch((error) => {
+      toast(`Cannot look into ${folders[next].name}: ${messageOf(error)}`, "warning");
+    });
+    // A Mac leaves a hidden twin of each file on a USB stick.
+    const shown = (listed ?? []).filter(({ name }) => !name.startsWith("."));
+    const isLog = await request("areLogNames", { names: shown.map(({ name }) => name) });
+    folders.push(...shown.filter(({ list }) => list));
+    logs.push(...shown.filter(({ list }, index) => !list && isLog[index]));
+  }
+  if (folders.length > MOST_FOLDERS) toast(`Only ${MOST_FOLDERS} folders of ${folder.name} were searched.`, "warning");
+  if (logs.length === 0) throw new Error(`There are no logs in ${folder.name}.`);
+  if (logs.length > MOST_LOGS)
+    toast(`${folder.name} has ${logs.length} logs. The newest ${MOST_LOGS} are opened.`, "warning");
+  return logs.sort((a, b) => (a.modifiedAt ?? 0) - (b.modifiedAt ?? 0)).slice(-MOST_LOGS);
 }
 
 /** A browser hides a file's path, so there the engine gets a copy. */
-export async function openFiles(files: File[], beside: boolean): Promise<void> {
-  const desktop = window.pitscopeDesktop;
-  if (desktop)
-    return openLogs(
-      files.map((file) => desktop.pathOf(file)),
-      beside,
-    );
-  for (const [index, file] of files.entries()) await adoptSource(await upload(file), true, beside || index > 0);
+async function upload({ name, file }: Given): Promise<number> {
+  if (file && file.size > 100e6) toast(`Copying ${name}…`);
+  const response =
+    file && (await fetch(engineUrl(UPLOAD_PATH, { name }), { method: "POST", body: file }).catch(() => undefined));
+  if (!response) throw new Error(`${name} could not be read.`);
+  const answer: { source?: number; error?: string } = await response.json().catch(() => ({}));
+  if (answer.source === undefined) throw new Error(answer.error ?? `${name} was refused (${response.status}).`);
+  return answer.source;
 }
 
-/** Anywhere on the page: logs open, or with Shift are added; a .json file is a workspace. */
-export function acceptDroppedFiles(): void {
-  const hasFiles = (event: DragEvent) => event.dataTransfer?.types.includes("Files");
-  addEventListener("dragover", (event) => hasFiles(event) && event.preventDefault());
-  addEventListener("drop", (event) => {
-    if (!hasFiles(event) || event.defaultPrevented) return;
-    event.preventDefault();
-    const files = [...(event.dataTransfer?.files ?? [])];
-    const workspaceFile = files.find(({ name }) => /\.json$/i.test(name));
-    const logs = files.filter((file) => file !== workspaceFile);
-    closeDialog();
-    void attempt(async () => {
-      if (logs.length > 0 && !isHost.value) throw new Error("Only the computer that shares this page can open logs.");
-      await openFiles(logs, event.shiftKey);
-      if (workspaceFile) await importWorkspace(workspaceFile);
-    });
-  });
+/** The first that opens takes the place of the open logs, unless `beside`. Those that fail are named at the end. */
+export async function openLogs(items: Given[], beside: boolean): Promise<void> {
+  if (!isHost.value) throw new Error("Only the computer that shares this page can open logs.");
+  const failures: string[] = [];
+  let isBeside = beside;
+  for (const item of items) {
+    const logs = item.list ? await logsIn(item).catch((error) => void failures.push(messageOf(error))) : [item];
+    for (const log of logs ?? []) {
+      try {
+        if (log.path) await openSource({ kind: "log", location: log.path }, isBeside);
+        else await adoptSource(await upload(log), true, isBeside);
+        isBeside = true;
+      } catch (error) {
+        failures.push(messageOf(error));
+      }
+    }
+  }
+  if (failures.length > 0) throw new Error(failures.join("\n"));
 }

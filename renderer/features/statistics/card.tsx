@@ -4,6 +4,7 @@ import {
   conversion,
   counted,
   formatCount,
+  formatDistinct,
   formatHeld,
   formatNumber,
   IconButton,
@@ -37,13 +38,14 @@ function Histogram({ bins }: { bins: Distribution["histogram"] }) {
 }
 
 function figuresOf(result: Distribution): [name: string, shown: string, exact?: string][] {
-  const exact = (name: string, text?: string) =>
-    text === undefined ? [] : [[name, formatHeld({ text, number: 0 }), text] as [string, string, string]];
+  const exact = (name: string, text?: string, shown = text && formatHeld({ text, number: 0 })) =>
+    text === undefined ? [] : [[name, shown, text] as [string, string, string]];
   const rounded = (name: string, value?: number) => exact(name, value?.toString());
+  const [min, max] = formatDistinct([result.min ?? "", result.max ?? ""]);
   return [
     ["Count", formatCount(result.count)],
-    ...exact("Min", result.min),
-    ...exact("Max", result.max),
+    ...exact("Min", result.min, min),
+    ...exact("Max", result.max, max),
     ...rounded("Mean by sample", result.mean),
     ...rounded("Mean by time", result.meanByTime),
     ...rounded("Deviation", result.deviation),

@@ -11,7 +11,7 @@ import {
   counted,
   cursorUs,
   EmptyOfSignals,
-  formatHeld,
+  formatDistinct,
   formatTime,
   IconButton,
   namesOf,
@@ -61,7 +61,12 @@ function Rows({ state: { paths }, update }: PanelProps<TableState>) {
   }
 
   const names = namesOf(paths);
-  const widths = names.map((name) => ({ width: `${Math.min(Math.max(name.length * 6.8 + 24, 130), 300)}px` }));
+  const columns = paths.map((path) => formatDistinct(rows.map(({ row }) => row?.cells[columnOf(path)] ?? "")));
+  // The digits that tell two numbers apart are the last, so a column is wide enough for them.
+  const widths = names.map((name, column) => {
+    const digits = Math.max(0, ...columns[column].map((text) => (Number.isFinite(Number(text)) ? text.length : 0)));
+    return { width: `${Math.min(Math.max(name.length * 6.8 + 24, digits * 8.5 + 24, 130), 300)}px` };
+  });
   return (
     <>
       <div class="panel-bar">
@@ -100,7 +105,7 @@ function Rows({ state: { paths }, update }: PanelProps<TableState>) {
           })}
         </div>
         <div role="rowgroup" {...list.body}>
-          {rows.map(({ index, row }) => (
+          {rows.map(({ index, row }, place) => (
             <div
               key={index}
               class="values-row"
@@ -124,7 +129,7 @@ function Rows({ state: { paths }, update }: PanelProps<TableState>) {
                     class={`number ellipsis ${row?.sampled[columnOf(path)] ? "" : "held"}`}
                     title={text}
                   >
-                    {formatHeld({ text, number: 0 })}
+                    {columns[column][place]}
                   </div>
                 );
               })}

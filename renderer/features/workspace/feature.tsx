@@ -24,14 +24,12 @@ import {
   chooseFiles,
   closePanel,
   copyText,
-  exportWorkspace,
   type Feature,
   FIRST_WORKSPACE,
   findPanel,
   focusSearch,
   groupsOf,
   hasSource,
-  importWorkspace,
   openDialog,
   openMenu,
   panelTypes,
@@ -46,6 +44,7 @@ import {
   undo,
   workspace,
 } from "../../api.ts";
+import { exportWorkspace, importWorkspace } from "./files.ts";
 import { Palette } from "./palette.tsx";
 
 const available = () => hasSource.value;
@@ -75,6 +74,14 @@ export default {
   order: 50,
   start: startAutosave,
   toolbar: Toolbar,
+  openers: [
+    {
+      claims: ({ name, file }) => file !== undefined && /\.json$/i.test(name),
+      async open(items) {
+        for (const { file } of items) if (file) await importWorkspace(file);
+      },
+    },
+  ],
   rowActions: (row) => [
     "separator",
     ...panelTypes()

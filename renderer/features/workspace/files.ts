@@ -1,10 +1,15 @@
-import { request } from "../engine/client.ts";
-import { panelType } from "../feature.ts";
-import { download } from "../ui/files.ts";
-import { toast } from "../ui/toasts.tsx";
-import { explain, parseWorkspace, workspaceText } from "./document.ts";
-import { reconciled } from "./layout.ts";
-import { changeWorkspace, workspace } from "./store.ts";
+import {
+  changeWorkspace,
+  download,
+  explain,
+  panelType,
+  parseWorkspace,
+  reconciled,
+  request,
+  toast,
+  workspace,
+  workspaceText,
+} from "../../api.ts";
 
 const MAX_FILE_BYTES = 8 << 20;
 

@@ -4,7 +4,7 @@ export type MenuCommand = "open-log" | "add-log" | "connect" | "demo" | "palette
 /** `window.pitscopeDesktop`, which exists only inside Electron. */
 export interface DesktopBridge {
   /** The native open dialog; empty when cancelled. */
-  chooseLogs(): Promise<string[]>;
+  chooseLogs(startIn: string): Promise<string[]>;
   /** The native save dialog. */
   chooseSavePath(suggestedName: string): Promise<string | undefined>;
   /** The path of a dropped `File`. */

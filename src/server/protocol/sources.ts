@@ -70,6 +70,10 @@ export interface SourceRequests {
   recents(params: null): RecentSource[];
   /** Folders and logs on the engine's machine, for browsers, which have no dialog that gives a path. */
   browse(params: { folder?: string }): FolderListing;
+  /** Where the last log was, of those whose folder is still there; or else the user's home. */
+  lastLogFolder(params: null): string;
+  /** Which of the files of a folder are taken for logs. */
+  areLogNames(params: { names: string[] }): boolean[];
   /** A file that the user chose, in whichever encoding it was saved. A browser would take it for UTF-8. */
   textOfFile(params: { bytes: Uint8Array }): string;
 }

@@ -91,7 +91,10 @@ declare module "./index.ts" {
     pairs(params: { source: number; x: string; y: string; range: TimeRange }): Pairs | Unavailable;
     /** The JSON text that the page last stored under a name. */
     loadStored(params: { name: StoredName }): string | null;
-    /** `keepOld` sets the present file aside first, because the page could not read it. */
-    store(params: { name: StoredName; text: string; keepOld?: boolean }): null;
+    /**
+     * `keepOld` sets the present file aside first, because the page could not read it. `over` is the text that the page
+     * last loaded or stored. If another window has stored since, nothing is written, and the answer is that window's text.
+     */
+    store(params: { name: StoredName; text: string; keepOld?: boolean; over?: string | null }): string | null;
   }
 }

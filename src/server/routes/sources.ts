@@ -1,6 +1,8 @@
+import { existsSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname } from "node:path";
 import { z } from "zod";
+import { isLogName } from "../../formats/registry.ts";
 import { packageVersion } from "../../platform/package-files.ts";
 import { decodeTextFile } from "../../platform/text-file.ts";
 import { DEMO_PLOTS } from "../../simulator/demo-plots.ts";
@@ -10,7 +12,7 @@ import { type RouteFile, sourceParams } from "../route.ts";
 const routes: RouteFile = (engine) => {
   const { sources } = engine;
   const lastFolder = (): string => {
-    const log = sources.recents.list().find(({ kind }) => kind === "log");
+    const log = sources.recents.list().find(({ kind, location }) => kind === "log" && existsSync(dirname(location)));
     return log ? dirname(log.location) : homedir();
   };
   return {
@@ -43,6 +45,8 @@ const routes: RouteFile = (engine) => {
       params: z.object({ folder: z.string().optional() }),
       handle: ({ folder }) => listFolder(folder || lastFolder()),
     },
+    lastLogFolder: { params: z.null(), handle: lastFolder },
+    areLogNames: { params: z.object({ names: z.array(z.string()) }), handle: ({ names }) => names.map(isLogName) },
     textOfFile: {
       params: z.object({ bytes: z.instanceof(Uint8Array) }),
       forViewers: true,

@@ -26,8 +26,16 @@ const routes: RouteFile = () => ({
     },
   },
   store: {
-    params: nameParams.extend({ text: z.string().max(8 << 20), keepOld: z.boolean().optional() }),
-    handle({ name, text, keepOld }) {
+    params: nameParams.extend({
+      text: z.string().max(8 << 20),
+      keepOld: z.boolean().optional(),
+      over: z.string().nullish(),
+    }),
+    handle({ name, text, keepOld, over }) {
+      if (over !== undefined && !keepOld) {
+        const present = JSON.stringify(fileOf(name).load());
+        if (present !== undefined && present !== JSON.stringify(JSON.parse(over ?? "null"))) return present;
+      }
       const file = fileOf(name, refuse);
       if (keepOld) file.load();
       try {
