@@ -7,7 +7,7 @@ import { join } from "node:path";
 
 const WANTED_MINOR = 41;
 const OLDEST_MINOR = 17;
-const KEYRING = "/usr/share/keyrings/debian-archive-keyring.gpg";
+export const KEYRING = "/usr/share/keyrings/debian-archive-keyring.gpg";
 
 /** The wheels' platforms that pip must be told to take. None where it takes them by itself. */
 export function newerLibcPlatforms() {

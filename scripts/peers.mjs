@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { delimiter, join } from "node:path";
-import { borrowedLoader, installNewerLibc, newerLibcPlatforms } from "./newer-libc.mjs";
+import { borrowedLoader, installNewerLibc, KEYRING, newerLibcPlatforms } from "./newer-libc.mjs";
 import { commandOf, root } from "./project.mjs";
 
 const succeeds = (program, args, stdio = "inherit") => spawnSync(program, args, { cwd: root, stdio }).status === 0;
@@ -89,7 +89,8 @@ export function installRobotPy(season = 2026) {
     return "RobotPy needs Python 3.11 or later, with its venv module.";
   }
   const platforms = needsNewLibc ? newerLibcPlatforms() : [];
-  if (platforms.length > 0 && !installNewerLibc(venv)) {
+  const hasKeyring = () => existsSync(KEYRING) || aptInstall("debian-archive-keyring");
+  if (platforms.length > 0 && !(hasKeyring() && installNewerLibc(venv))) {
     return `RobotPy ${season} needs glibc 2.41, and apt could not get Debian 13's.`;
   }
   const pip = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-r", requirements];

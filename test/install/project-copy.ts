@@ -14,7 +14,7 @@ export function emptyFolder() {
   return folder;
 }
 
-const NOT_IN_A_CLONE = /^(\.git|\.venv|\.cache|node_modules|dist|release|test|test-results)$/;
+const NOT_IN_A_CLONE = /^(\.git|\.venv.*|\.cache|node_modules|dist|release|test|test-results)$/;
 
 /** The project as it is now, so that building it cannot disturb the other tests. `more` adds ignored folders. */
 export function copyProject(folder, more = []) {

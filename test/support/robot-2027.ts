@@ -1,5 +1,7 @@
 // Real robot programs on RobotPy 2027, in simulation. Use them inside `describeWithPython2027`.
 import { once } from "node:events";
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { onTestFinished, vi } from "vitest";
 import { freePort } from "./ports.ts";
@@ -38,4 +40,26 @@ export async function startTunableRobot() {
       await vi.waitUntil(() => read.hung, { timeout: 20_000 });
     },
   };
+}
+
+/**
+ * The robot's own log of CASJ's qualification match 28, as red 2, in about 2 s. In seconds from `startUs`:
+ *
+ * - 1: the field attaches. 3 to 5: autonomous. 6 to 9 and 9.6 to 11: teleop. 12 to 13: utility. 15: the end.
+ * - 9 to 9.6: disabled. The program asks for a lost Driver Station, which the simulator does not show.
+ * - 7 to 7.4: the hub reads 6.5 V. 7 to 8, and from 4 on: two alerts, which reach no log.
+ * - 8.2 to 8.34: one loop overruns, logs "shot 1 fired", reports an error and reads a missing joystick.
+ * - Throughout, the pose goes round (0, 0), 3 m by 2 m, with targets at (1, 1) and (-2, 1). Nothing is tuned.
+ *
+ * The date is the present one. Call it inside a test.
+ */
+export async function writeMatchLog2027() {
+  const { folder, child, closed, failure } = await startProgram("match_robot_2027.py");
+  let stdout = "";
+  child.stdout.on("data", (text) => (stdout += text));
+  await closed;
+  const started = /^started (\d+)/m.exec(stdout);
+  if (!started) throw failure();
+  const name = readdirSync(folder).find((each) => each.endsWith(".wpilog"));
+  return { path: join(folder, name), startUs: Number(started[1]) };
 }
