@@ -3,7 +3,7 @@ export const CSV_OPTIONS = {
   delimiter: [",", ";", "tab", "|"],
   decimal: ["point", "comma"],
   timeColumn: undefined,
-  timeUnit: ["s", "ms", "us", "ns", "min", "h"],
+  timeUnit: ["s", "ms", "us", "ns", "min", "h", "days"],
   dateOrder: ["dmy", "mdy", "ymd"],
   utcOffset: undefined,
 } satisfies Record<string, string[] | undefined>;

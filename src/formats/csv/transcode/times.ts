@@ -5,6 +5,7 @@ import { type Decimal, parseNumber } from "./numbers.ts";
 
 const UNIT_US: Record<string, number> = { s: 1e6, ms: 1e3, us: 1, ns: 1e-3, min: 6e7, h: 3.6e9 };
 const DAY_US = 86_400e6;
+const SPREADSHEET_DAY_0_US = Date.UTC(1899, 11, 30) * 1000;
 const MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split(" ");
 
 const CLOCK = /^(-?)(\d+):(\d\d?)(?::(\d\d?))?([.,]\d+)?\s*(?:([ap])\.?m\.?)?$/i;
@@ -79,6 +80,11 @@ function unitOf(
   const advice = "Give --option timeUnit=s, ms, us or ns";
   if (bracketedIn(name) && !/unix|epoch|utc|:/i.test(name))
     throw new Error(`its column "${name}" has no unit of time that is known. ${advice}`);
+  // A spreadsheet's date that has lost its format is a count of days, here of 2015 to 2064.
+  if (dialect === "other" && counts.every((count) => count > 42_000 && count < 60_000) && !counts.every(Number.isInteger)) {
+    if (/date/i.test(name)) return "days";
+    warn(`The column "${name}" was read as seconds. If it holds a spreadsheet's dates, give --option timeUnit=days`);
+  }
   // A count since 1970 shows its unit by being a date of this century.
   const isDateIn = (unit: string): boolean =>
     counts.every((count) => count * UNIT_US[unit] > 1e15 && count * UNIT_US[unit] < 4e15);
@@ -122,9 +128,10 @@ export function timeReader(
     };
   }
   const counts = cells.flatMap((cell) => parseNumber(cell, decimal) ?? []);
-  const unitUs = UNIT_US[options.timeUnit ?? unitOf(header, counts, warn)];
+  const unit = options.timeUnit ?? unitOf(header, counts, warn);
+  const [unitUs, zeroUs] = unit === "days" ? [DAY_US, SPREADSHEET_DAY_0_US - localUs] : [UNIT_US[unit], 0];
   return (cell) => {
-    const us = Math.round((parseNumber(cell, decimal) ?? Number.NaN) * unitUs);
+    const us = Math.round((parseNumber(cell, decimal) ?? Number.NaN) * unitUs) + zeroUs;
     return Math.abs(us) < 2 ** 63 ? us : undefined;
   };
 }

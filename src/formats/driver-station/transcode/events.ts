@@ -83,7 +83,9 @@ export function* writeEvents(
     }
     const at = window.reach(position, FIXED_BYTES + length);
     const text = utf8.decode(window.bytes.subarray(at + FIXED_BYTES, at + FIXED_BYTES + length));
-    signals.write(text, readUnixUs(window.view, at) - startUs);
+    const timeUs = readUnixUs(window.view, at) - startUs;
+    // The first events may be stamped a moment before the header.
+    signals.write(text, timeUs < 0 && timeUs > -1e6 ? 0 : timeUs);
     position += FIXED_BYTES + length;
     if (writer.pending >= PIECE_BYTES) yield writer.take();
   }
