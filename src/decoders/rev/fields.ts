@@ -5,9 +5,7 @@ export interface Field {
   /** As a .wpilog would call it. */
   type: "boolean" | "int64" | "float" | "double";
   unit?: string;
-  /** A frame may say that it has no reading, and `read` then gives nothing. */
-  isOptional?: boolean;
-  /** Of the frame whose data starts at `at`. */
+  /** Of the frame whose data starts at `at`. Nothing when the frame says that it has no reading. */
   read(view: DataView, at: number): number | boolean | undefined;
 }
 

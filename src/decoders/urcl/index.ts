@@ -1,12 +1,11 @@
-import type { ChannelDecoder, Decoder, FixedMember, Shape } from "../contract.ts";
-import { type Field, firmwareVersion, pathOf } from "../rev/fields.ts";
+import type { ChannelDecoder, Decoder } from "../contract.ts";
+import { type Field, firmwareVersion, frameIndexOf, pathOf } from "../rev/fields.ts";
 import { SPARK_FRAMES } from "../rev/frames.ts";
-import { isRecord, newRecord, type RecordValue, viewOf } from "../values.ts";
+import { newRecord, type RecordValue, viewOf } from "../values.ts";
 import { revision2Frames } from "./revision-2.ts";
-import { FIRMWARE_TYPE, FRAME_TYPE } from "./types.ts";
+import { FIRMWARE_TYPE, STATUS_TYPE } from "./types.ts";
 
-const FRAME_BYTES = 8;
-const KINDS = { boolean: "boolean", int64: "integer", float: "number", double: "number" } as const;
+const ID_BYTES = 2;
 const RENAMED = new Map([
   ["VOLTAGE", "InputVoltage"],
   ["CURRENT", "CurrentOutput"],
@@ -28,55 +27,32 @@ function revision3Name(field: Field): string {
   );
 }
 
-function fieldsOf(type: string): Field[] {
-  const [, layout, index] = FRAME_TYPE.exec(type) ?? [];
-  if (layout !== "r3") return revision2Frames(layout.startsWith("flex"), layout.endsWith("24"))[Number(index)] ?? [];
-  return SPARK_FRAMES[Number(index)].map((field) => ({ ...field, name: revision3Name(field) }));
+function framesOf(type: string): Field[][] {
+  if (type !== "urcl:spark") return revision2Frames(type.includes("flex"), type.endsWith("24"));
+  return SPARK_FRAMES.map((fields) => fields.map((field) => ({ ...field, name: revision3Name(field) })));
 }
 
-const refuseUnless = (bytes: number, size: number): string | undefined =>
-  size === bytes ? undefined : `a frame has ${bytes} bytes, and this has ${size}`;
-
-function checkedView(payload: Uint8Array, bytes: number): DataView {
-  const refusal = refuseUnless(bytes, payload.length);
-  if (refusal) throw new Error(refusal);
-  return viewOf(payload);
+function viewOfFrame(payload: Uint8Array, dataBytes: number): DataView {
+  if (payload.length === ID_BYTES + dataBytes) return viewOf(payload);
+  throw new Error(`a frame has ${ID_BYTES + dataBytes} bytes with its id, and this has ${payload.length}`);
 }
 
-/** A field's name has at most one folder. */
-function shapeOf(type: string, fields: Field[]): Shape {
-  const members = new Map<string, Shape>();
-  const folders = new Map<string, Map<string, Shape>>();
-  for (const field of fields) {
-    const [first, second] = field.name.split("/");
-    const leaf = { kind: KINDS[field.type], type: field.type, unit: field.unit };
-    const folder = (folders.get(first) ?? new Map<string, Shape>()).set(second, leaf);
-    folders.set(first, folder);
-    members.set(first, second ? { kind: "record", type: first, members: folder } : leaf);
-  }
-  return { kind: "record", type, members };
-}
-
-function frameDecoder(type: string): ChannelDecoder {
-  const fields = fieldsOf(type);
-  const shape = shapeOf(type, fields);
-  const member = (path: readonly string[]): FixedMember | undefined => {
-    const field = fields.find(({ name }) => name === path.join("/"));
-    return field && { end: FRAME_BYTES, read: field.read as FixedMember["read"] };
-  };
+function statusDecoder(type: string): ChannelDecoder {
+  const frames = framesOf(type).map((fields) => fields.map((field) => ({ field, steps: field.name.split("/") })));
+  const facts = new Map(frames.flat().map(({ field }) => [field.name, { type: field.type, unit: field.unit }]));
   return {
-    shape: () => shape,
-    fixed: fields.some((field) => field.isOptional)
-      ? undefined
-      : { refuse: (size) => refuseUnless(FRAME_BYTES, size), member },
+    partial: true,
+    describe: (path) => facts.get(path.join("/")),
     decode(payload) {
-      const view = checkedView(payload, FRAME_BYTES);
+      const view = viewOfFrame(payload, 8);
+      const index = frameIndexOf(view.getUint16(0, true));
+      if (index >= frames.length) throw new Error(`a Spark has no status frame ${index}`);
       const root = newRecord();
-      for (const field of fields) {
-        const [first, second] = field.name.split("/");
-        const value = field.read(view, 0);
-        if (second && !isRecord(root[first])) root[first] = newRecord();
-        if (value !== undefined) ((second ? root[first] : root) as RecordValue)[second ?? first] = value;
+      for (const { field, steps } of frames[index]) {
+        const value = field.read(view, ID_BYTES);
+        if (steps.length > 1) root[steps[0]] ??= newRecord();
+        if (value !== undefined)
+          ((steps.length > 1 ? root[steps[0]] : root) as RecordValue)[steps[steps.length - 1]] = value;
       }
       return root;
     },
@@ -85,12 +61,12 @@ function frameDecoder(type: string): ChannelDecoder {
 
 const firmwareDecoder: ChannelDecoder = {
   shape: () => ({ kind: "text", type: "string" }),
-  decode: (payload) => firmwareVersion(checkedView(payload, 6), 0),
+  decode: (payload) => firmwareVersion(viewOfFrame(payload, 6), ID_BYTES),
 };
 
 /** The frames of REV's Sparks, as the Unofficial REV-Compatible Logger publishes them. */
 export const urclDecoder: Decoder = {
   name: "urcl",
-  accepts: (type) => type === FIRMWARE_TYPE || FRAME_TYPE.test(type),
-  open: ({ type }) => (type === FIRMWARE_TYPE ? firmwareDecoder : frameDecoder(type)),
+  accepts: (type) => type === FIRMWARE_TYPE || STATUS_TYPE.test(type),
+  open: ({ type }) => (type === FIRMWARE_TYPE ? firmwareDecoder : statusDecoder(type)),
 };

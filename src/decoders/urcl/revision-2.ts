@@ -30,7 +30,6 @@ const temperature: Field = {
   name: "MotorTemperatureC",
   type: "int64",
   unit: "°C",
-  isOptional: true,
   // A motor without a sensor reads 0.
   read: (view, at) => view.getUint8(at + 4) || undefined,
 };
@@ -73,11 +72,9 @@ export function revision2Frames(isFlex: boolean, isFirmware24: boolean): Field[]
       float("AnalogSensor/Position", 32),
     ],
     [float(`${encoder}/VelocityRPM`, 0), float(`${encoder}/PositionRotations`, 32)],
-    [
-      float("AbsoluteEncoder/PositionRotations", 0),
-      unsigned("AbsoluteEncoder/PositionRotationsNoOffset", 32, 16, { factor: 1 / 65536 }),
-    ],
-    [float("AbsoluteEncoder/VelocityRPM", 0), unsigned("AbsoluteEncoder/Frequency", 32, 16)],
+    // These two are the absolute encoder's.
+    [float("PositionRotations", 0), unsigned("PositionRotationsNoOffset", 32, 16, { factor: 1 / 65536 })],
+    [float("VelocityRPM", 0), unsigned("Frequency", 32, 16)],
     [float("IAccum", 0)],
   ];
 }

@@ -1,7 +1,7 @@
 // URCL packs many devices' CAN frames, each with a time of its own, into one record. They are indexed where they lie,
 // as the records of derived channels, so that they read alike in a file and live.
-import { deviceNumberOf, frameClassOf, frameIndexOf } from "../../decoders/rev/fields.ts";
-import { FIRMWARE_TYPE, frameType, type Spark } from "../../decoders/urcl/types.ts";
+import { deviceNumberOf } from "../../decoders/rev/fields.ts";
+import { FIRMWARE_TYPE, type Spark, statusChannel } from "../../decoders/urcl/types.ts";
 import { decodeText } from "../../decoders/values.ts";
 import { countUpTo } from "../../platform/search.ts";
 import type { Chunk, Deriver, IndexSink, RecordVisitor, Selector } from "../contract.ts";
@@ -160,12 +160,7 @@ export class UrclChannels {
       stretch.channels.set(key, channel);
       if (channel < 0) continue;
       source.derived.add(channel);
-      visit(
-        channel,
-        isPeriodic ? view.getUint32(at, true) * 1000 + offsetUs : timeUs,
-        at + idAt + 2,
-        itemBytes - idAt - 2,
-      );
+      visit(channel, isPeriodic ? view.getUint32(at, true) * 1000 + offsetUs : timeUs, at + idAt, itemBytes - idAt);
     }
   }
 
@@ -176,7 +171,7 @@ export class UrclChannels {
     const name = logger.root + spark.name;
     if (role === "persistent")
       return id >> 6 === FIRMWARE_API ? this.#deriver.channel(`${name}/Firmware`, FIRMWARE_TYPE, channel) : -1;
-    const type = frameType(logger.revision, spark, frameClassOf(id), frameIndexOf(id));
-    return type ? this.#deriver.channel(name, type, channel) : -1;
+    const status = statusChannel(logger.revision, spark, id);
+    return status ? this.#deriver.channel(name + status.path, status.type, channel) : -1;
   }
 }
