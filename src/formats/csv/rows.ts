@@ -35,6 +35,8 @@ export class RowReader {
   readonly #hasJsonStrings: boolean;
   #lineEnd?: string;
   #waiting = "";
+  /** A long row is looked at again only when it has doubled, so that its cost follows its length. */
+  #retryLength = 0;
   #line = 1;
 
   constructor(delimiter: string, hasJsonStrings = false) {
@@ -45,6 +47,8 @@ export class RowReader {
   /** The rows that this piece of the text completes. */
   next(piece: string, isLast: boolean): Row[] {
     const text = this.#waiting + piece;
+    this.#waiting = text;
+    if (text.length < this.#retryLength && !isLast) return [];
     this.#lineEnd ??= /\r*\n|\r(?=[^\r])/.exec(text)?.[0].at(-1);
     const lineEnd = this.#lineEnd ?? "\n";
     const rows: Row[] = [];
@@ -70,6 +74,7 @@ export class RowReader {
       at = end + 1;
     }
     this.#waiting = text.slice(at);
+    this.#retryLength = Math.min(2 * this.#waiting.length, LONGEST_ROW);
     if (this.#waiting.length > LONGEST_ROW)
       throw new Error(`its line ${this.#line} is longer than the limit of ${LONGEST_ROW} characters`);
     return rows;
@@ -79,10 +84,11 @@ export class RowReader {
   #quotedRow(text: string, from: number, firstEnd: number, isLast: boolean, cells: string[]): number {
     const delimiter = this.#delimiter;
     for (let [at, end] = [from, firstEnd]; ; at++) {
-      while (text[at] === " ") at++;
-      const opensQuote = text[at] === '"';
+      let first = at;
+      while (text[first] === " ") first++;
+      const opensQuote = text[first] === '"';
       if (opensQuote) {
-        at = this.#quotedCell(text, at, cells);
+        at = this.#quotedCell(text, first, cells);
         if (at < 0) return at;
         if (at > end) end = text.indexOf(this.#lineEnd ?? "\n", at);
         if (end < 0 && !isLast) return UNFINISHED;
@@ -91,7 +97,7 @@ export class RowReader {
       const start = at;
       while (at < end && text[at] !== delimiter) at++;
       const rest = text.slice(start, at);
-      if (!opensQuote) cells.push(at === end ? rest.trimEnd() : rest);
+      if (!opensQuote) cells.push(at === end ? rest.replace(/\r$/, "") : rest);
       else if (rest.trim() !== "") return BROKEN;
       if (at === end) return end;
     }

@@ -30,10 +30,10 @@ export class FileWindow {
     return position - this.#start;
   }
 
-  /** The first position from `from` on that passes the test, or the file's size. */
-  search(from: number, test: (position: number) => boolean): number {
+  /** The first position from `from` on that passes the test, or else `to`. */
+  search(from: number, test: (position: number) => boolean, to = this.size): number {
     let position = from;
-    while (position < this.size && !test(position)) position++;
+    while (position < to && !test(position)) position++;
     return position;
   }
 }

@@ -9,7 +9,6 @@ import { dateOrderOf, type TimeEvidence } from "./times.ts";
 
 export const MOST_COLUMNS = 200_000;
 const KEPT_TIMES = 200;
-const INTEGER = /^-?[1-9]\d*$|^0$/;
 /** Our export spells bytes in hex, which is told from a number by a letter or a leading zero. */
 const HEX = /^(?=0|\d*[a-f])(?:[\da-f]{2})+$/;
 
@@ -115,7 +114,7 @@ export class Survey {
   }
 
   #countNumber(tally: Tally, text: string, line: number): boolean {
-    const spelling = INTEGER.test(text) ? "neutral" : spellingOf(text);
+    const spelling = spellingOf(text);
     if (spelling === "ambiguous" && (!this.#ambiguous || (text.includes(",") && !this.#ambiguous.cell.includes(","))))
       this.#ambiguous = { cell: text, line };
     if (spelling) tally[spelling === "point" || spelling === "comma" ? spelling : "plain"]++;

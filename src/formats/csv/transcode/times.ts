@@ -81,7 +81,11 @@ function unitOf(
   if (bracketedIn(name) && !/unix|epoch|utc|:/i.test(name))
     throw new Error(`its column "${name}" has no unit of time that is known. ${advice}`);
   // A spreadsheet's date that has lost its format is a count of days, here of 2015 to 2064.
-  if (dialect === "other" && counts.every((count) => count > 42_000 && count < 60_000) && !counts.every(Number.isInteger)) {
+  if (
+    dialect === "other" &&
+    counts.every((count) => count > 42_000 && count < 60_000) &&
+    !counts.every(Number.isInteger)
+  ) {
     if (/date/i.test(name)) return "days";
     warn(`The column "${name}" was read as seconds. If it holds a spreadsheet's dates, give --option timeUnit=days`);
   }

@@ -68,7 +68,9 @@ export function* transcode({ files, warn, progress }: TranscodeJob): Generator<U
 
   for (let position = 0; position < window.size; ) {
     const header = headerAt(window, position);
-    if (!header || !isSound(window, header)) {
+    const swallowsFrames = ({ id, end }: Header): boolean =>
+      !ITEMS.has(id) && window.search(position + 1, startsFrames, end) < end;
+    if (!header || !isSound(window, header) || swallowsFrames(header)) {
       const next = window.search(position + 1, startsFrames);
       const isCut = next === window.size && (!header || holdsFrames(window, header));
       if (isCut) warn("cut", cutMessage("The log", position));
