@@ -1,11 +1,17 @@
 // Streams as users meet them: through the built command and the library.
 import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { openLog } from "../../src/index.ts";
 import { openDecoder } from "../../src/library/decoders.ts";
-import { pitscope } from "../support/command.ts";
-import { scratchFile } from "../support/scratch.ts";
+import { LogRecording } from "../../src/recording/log-recording.ts";
+import { inspectPath } from "../../src/server/decoding/inspect.ts";
+import { pitscope, pitscopeJson } from "../support/command.ts";
+import { closedAfterTest } from "../support/live.ts";
+import { scratchFile, scratchFolder } from "../support/scratch.ts";
 import { bytesOf } from "./channel.ts";
-import { HDLC, joined, rssi } from "./wire.ts";
+import { logOf } from "./logs.ts";
+import { cutEvery, GAUGE, HDLC, joined, pvaServer, rssi } from "./wire.ts";
 
 const manual = readFileSync(new URL("../../docs/decoders.md", import.meta.url), "utf8").replaceAll("\r\n", "\n");
 const PAIRS_PLUGIN = /```js\n(\/\/ Readings of two bytes.*?)```/s.exec(manual)[1];
@@ -89,5 +95,93 @@ describe("a plug-in with frames", () => {
     expect(decode("odd", ["05"], ...plugin("frames: 3")).lines).toEqual([5]);
     const counting = { name: "odd", accepts: () => true, open: () => ({ frames: 3, decode: () => 5 }) };
     expect(openDecoder("odd", { decoders: [counting] }).decode(bytesOf("05"))).toBe(5);
+  });
+});
+
+describe("a stream in a log", () => {
+  const server = pvaServer();
+  const ticks = [...Array(1500).keys()];
+  const ioc = [
+    joined(server.hello, server.start(7, GAUGE), server.start(8, GAUGE), server.update(7, GAUGE, { unit: "V" })),
+    ...ticks.map((i) => server.update(i % 10 === 9 ? 8 : 7, GAUGE, { value: i })),
+  ];
+  // Under one update to a payload, then several.
+  const pieces = [...cutEvery(joined(...ioc.slice(0, 1000)), 17), ...cutEvery(joined(...ioc.slice(1000)), 61)];
+  const radio = cutEvery(joined(rssi(-1), rssi(-2), BAD_FRAME, rssi(-3), rssi(-4)), 20);
+  const log = () => logOf(["/ioc", "pva:stream", pieces], ["/radio", "spinel", radio]);
+
+  /** The samples of request 7, each at the time of the payload that has its last byte. */
+  const expected = [];
+  for (let i = 0, end = ioc[0].length, piece = -1, arrived = 0; i < ticks.length; i++) {
+    for (end += ioc[i + 1].length; arrived < end; ) arrived += pieces[++piece].length;
+    if (i % 10 !== 9) expected.push({ timeUs: piece * 20_000, value: i });
+  }
+  const samplesOf = ({ timesUs, values }) => Array.from(timesUs, (timeUs, i) => ({ timeUs, value: values[i] }));
+
+  it("has a sample for each message, at the time of the payload that completes it", async () => {
+    const opened = closedAfterTest(await openLog(log(), HDLC));
+    expect(await opened.paths("/ioc/**")).toEqual(["/ioc/7/unit", "/ioc/7/value", "/ioc/8/value"]);
+    expect(samplesOf(await opened.signal("/ioc/7/value"))).toEqual(expected);
+    expect([...(await opened.signal("/radio/PHY_RSSI")).timesUs]).toEqual([0, 0, 20_000, 20_000]);
+    expect(opened.warnings).toEqual([expect.stringMatching(/radio.*CRC is wrong/)]);
+  });
+
+  it("counts the bad frames", () => {
+    const noisy = logOf(["/radio", "spinel", [joined(BAD_FRAME, rssi(-1)), BAD_FRAME, BAD_FRAME]]);
+    const { stdout, stderr } = pitscope("stats", noisy, "--signal", "/radio/*", "--option", "framing=hdlc", "--json");
+    expect(JSON.parse(stdout)).toMatchObject([{ path: "/radio/PHY_RSSI", count: 1 }]);
+    expect(stderr).toMatch(/\b3 samples/);
+  });
+
+  it("gives at any time, in any order, what reading from the start gives", async () => {
+    const recording = closedAfterTest(await LogRecording.open(log()));
+    const member = await recording.catalog.find("/ioc/7");
+    for (const timeUs of [1349, 0, 700, 172, 173, 174, 1000].map((i) => expected[i].timeUs)) {
+      const { value } = expected.findLast((sample) => sample.timeUs <= timeUs);
+      expect((await recording.valuesAt([member], timeUs))[0].value).toEqual({ value, unit: "V" });
+      const { members } = (await inspectPath(recording, "/ioc/7/value", timeUs)).inspection;
+      expect(members.find(({ name }) => name === "value")).toMatchObject({ text: String(value), start: 15, end: 23 });
+    }
+  });
+
+  it("is exported from the middle of a message", async () => {
+    const [source, folder] = [log(), scratchFolder()];
+    const inRange = expected.filter(({ timeUs }) => timeUs >= 28e6 && timeUs <= 32e6);
+    const exported = (name) => {
+      const out = join(folder, name);
+      const { status, stderr } = pitscope(
+        "export",
+        source,
+        "--signal",
+        "/ioc/7/value",
+        "--from",
+        "28",
+        "--to",
+        "32",
+        "--out",
+        out,
+      );
+      expect([status, stderr]).toEqual([0, expect.not.stringContaining("warning")]);
+      return out;
+    };
+    const lines = (name) => readFileSync(exported(name), "utf8").trim().split("\n");
+    expect(lines("a.csv").slice(1)).toEqual(inRange.map(({ timeUs, value }) => `${timeUs / 1e6},${value}`));
+    expect(lines("a.jsonl").map((line) => JSON.parse(line).value)).toEqual(inRange.map(({ value }) => value));
+    const copy = closedAfterTest(await openLog(exported("a.wpilog")));
+    expect(samplesOf(await copy.signal("/ioc/7/value")).filter(({ timeUs }) => timeUs >= 28e6)).toEqual(inRange);
+  });
+
+  it("has the signals of a plug-in's frames", () => {
+    const pairs = logOf(["/sonar", "pairs", ["ff01", "00 ff0200 ff", "0300"].map(bytesOf)]);
+    const rows = pitscopeJson("stats", pairs, "--signal", "**", "--plugin", scratchFile("pairs.mjs", PAIRS_PLUGIN));
+    expect(rows).toMatchObject([{ path: "/sonar/range", count: 3, sum: 6 }]);
+  });
+
+  it("is inspected at its last whole message, or else at the bytes that wait", async () => {
+    const payloads = cutEvery(joined(server.start(7, GAUGE), server.update(7, GAUGE, { value: 1 })), 5);
+    const recording = closedAfterTest(await LogRecording.open(logOf(["/ioc", "pva:stream", payloads.slice(0, -1)])));
+    const inspect = async (timeUs) => (await inspectPath(recording, "/ioc", timeUs)).inspection;
+    expect((await inspect()).sample.bytes).toEqual(server.start(7, GAUGE));
+    expect(await inspect(0)).toMatchObject({ sample: { size: 5 }, note: expect.stringContaining("no message") });
   });
 });

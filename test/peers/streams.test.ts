@@ -42,6 +42,15 @@ describeWithPython("a robot that forwards bytes as the manual says", () => {
     await unlessFailed(marks.next());
     expect(received.map((values) => values.length)).toEqual([20, 20, 20, 1]);
 
+    const radio = await robot.signals("/radio/PHY_RSSI", "/radio/NCP_VERSION");
+    expect([[...radio[0].values], radio[1].valueAt(0)]).toEqual([[-60, 0x7e], "OPENTHREAD/~}"]);
+    const members = ["value", "value/0", "alarm/message", "count", "name"];
+    const signals = await robot.signals(...members.map((member) => `/ioc/*/${member}`));
+    const signalOf = (id, member) => {
+      const signal = signals.find(({ path }) => path === `NT:/ioc/${id}/${member}`);
+      return Array.from(signal.timesUs, (_, index) => signal.valueAt(index));
+    };
+
     await robot.close();
     const decoder = openDecoder("pva:stream", { onLeftOut: (error) => expect.fail(error.message) });
     const payloads = parseLog(readFileSync(file)).of("NT:/ioc");
@@ -49,5 +58,13 @@ describeWithPython("a robot that forwards bytes as the manual says", () => {
     const ids = [...new Set(messages.map(({ request }) => request))];
     const valuesOf = (id) => messages.filter(({ request }) => request === id).map(({ value }) => asP4p(value));
     expect(ids.map(valuesOf)).toEqual(received);
+
+    const [gauge, wave, mixed, got] = received;
+    expect(signalOf(ids[0], "value")).toEqual(gauge.map(({ value }) => value));
+    expect(signalOf(ids[0], "alarm/message")).toEqual(gauge.map(({ alarm }) => alarm.message));
+    expect(signalOf(ids[1], "value/0")).toEqual(wave.map(({ value }) => value[0]));
+    expect(signalOf(ids[2], "count")).toEqual(mixed.map(({ count }) => count));
+    expect(signalOf(ids[2], "name")).toEqual(mixed.map(({ name }) => name));
+    expect(signalOf(ids[3], "value")).toEqual([got[0].value]);
   });
 });

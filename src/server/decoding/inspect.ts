@@ -1,32 +1,12 @@
-import { messageOf, PayloadError } from "../../decoders/errors.ts";
-import { traceValue } from "../../decoders/reading/trace-value.ts";
 import type { DecodeSettings } from "../../recording/decoding/decode-settings.ts";
 import type { Member } from "../../recording/members/catalog.ts";
-import type { Decoding, Payload, Recording } from "../../recording/recording.ts";
+import type { Recording } from "../../recording/recording.ts";
 import type { Inspection } from "../protocol/decoding.ts";
 import type { Result } from "../protocol/index.ts";
-import { MemberList } from "./member-list.ts";
+import { inspectPayload } from "./inspect-payload.ts";
 
-const MOST_BYTES = 256 << 10;
-
-function inspectSample(decoding: Decoding, { timeUs, bytes: payload, decoder }: Payload): Inspection {
-  const sample = { timeUs, size: payload.length, bytes: payload.subarray(0, MOST_BYTES) };
-  const inspection: Inspection = { type: decoding.type, sample, members: [], membersLeftOut: 0 };
-  if (decoder instanceof Error) return { ...inspection, error: { message: decoder.message } };
-
-  const list = new MemberList(payload.length, (path) => decoder.describe?.(path));
-  try {
-    const value = decoder.decode(payload, list);
-    // A decoder need not trace, and its value is still worth seeing.
-    if (list.members.length === 0) traceValue(list, "", decoding.type, value, 0);
-  } catch (error) {
-    list.abandon();
-    inspection.error = { message: messageOf(error), offset: error instanceof PayloadError ? error.offset : undefined };
-  }
-  const { schemaText, note } = decoder;
-  const type = decoder.identify?.(payload) ?? decoding.type;
-  return { ...inspection, type, members: list.members, membersLeftOut: list.leftOut, schemaText, note };
-}
+/** How far to go back for the payload that completed a stream's last message. */
+const MOST_STEPS_BACK = 32;
 
 /** The latest sample by a time among the channels of one name, of which there is one for each type that it had. */
 export async function inspectAt(
@@ -34,12 +14,22 @@ export async function inspectAt(
   name: string,
   atUs = Infinity,
   settings?: DecodeSettings,
+  member: readonly string[] = [],
 ): Promise<Inspection> {
-  const { decoding, payload } = await recording.payloadAt(name, atUs, settings);
-  if (payload) return inspectSample(decoding, payload);
-  const message = decoding.schemaProblem;
-  const error = message === undefined ? undefined : { message };
-  return { type: decoding.type, members: [], membersLeftOut: 0, error, schemaText: decoding.decoders[0]?.schemaText };
+  const inspect = async (byUs: number): Promise<Inspection> => {
+    const { decoding, payload } = await recording.payloadAt(name, byUs, settings);
+    const { type } = decoding;
+    if (payload) return inspectPayload(type, payload, member);
+    const message = decoding.schemaProblem;
+    const error = message === undefined ? undefined : { message };
+    return { type, members: [], membersLeftOut: 0, error, schemaText: decoding.decoders[0]?.schemaText };
+  };
+  const latest = await inspect(atUs);
+  let earlier = latest;
+  for (let steps = 0; earlier.stream?.count === 0 && steps < MOST_STEPS_BACK; steps++) {
+    earlier = await inspect(earlier.stream.timeUs - 1);
+  }
+  return earlier.stream?.count ? earlier : latest;
 }
 
 /** A member that is gone, as after a change of type, still leads to its channel. */
@@ -60,6 +50,6 @@ export async function inspectPath(recording: Recording, path: string, timeUs?: n
   return {
     channel: channel.name,
     member: names,
-    inspection: await inspectAt(recording, channel.name, last?.timeUs ?? timeUs),
+    inspection: await inspectAt(recording, channel.name, last?.timeUs ?? timeUs, undefined, names),
   };
 }

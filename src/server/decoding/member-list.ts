@@ -15,12 +15,15 @@ export class MemberList implements Trace {
   readonly members: InspectedMember[] = [];
   leftOut = 0;
   readonly #size: number;
+  readonly #most: number;
   readonly #describe: ChannelDecoder["describe"];
   /** Without a row for the payload's own record, and past the limit. */
   readonly #open: (InspectedMember | undefined)[] = [];
   #reached = 0;
 
-  constructor(payloadSize: number, describe: ChannelDecoder["describe"]) {
+  /** `share` is its part of the limit, where one answer has several lists. */
+  constructor(payloadSize: number, describe: ChannelDecoder["describe"], share = 1) {
+    this.#most = Math.ceil(MOST_MEMBERS * share);
     this.#size = payloadSize;
     this.#describe = describe;
   }
@@ -65,7 +68,7 @@ export class MemberList implements Trace {
     const start = this.#inside(span.start);
     const end = Math.max(start, this.#inside(span.end));
     this.#reached = Math.max(this.#reached, end);
-    if (this.members.length === MOST_MEMBERS) {
+    if (this.members.length === this.#most) {
       this.leftOut++;
       return undefined;
     }

@@ -15,16 +15,22 @@ export interface InspectedMember {
   unfinished?: boolean;
 }
 
-export interface Inspection {
-  /** What the payload was read as. */
-  type: string;
-  /** Absent when the channel has no sample by then. */
+/** A payload, or one message of a stream. */
+export interface InspectedMessage {
+  /** Absent when the channel has no sample by then, and for bytes that a stream left out. */
   sample?: { timeUs: number; size: number /** The first of them, for a huge payload. */; bytes: Uint8Array };
   members: InspectedMember[];
   /** How many more there are than `members` lists. */
   membersLeftOut: number;
   /** Why the channel or this sample cannot be decoded. `members` is then how far decoding got. */
   error?: { message: string; offset?: number };
+}
+
+export interface Inspection extends InspectedMessage {
+  /** What the payload was read as. */
+  type: string;
+  /** Of a stream: the messages that the payload completes, or of many those around the one that is shown above. */
+  stream?: { timeUs: number; count: number; shown: number; first: number; messages: InspectedMessage[] };
   schemaText?: string;
   note?: string;
 }
