@@ -1,13 +1,14 @@
 // The library: `import { openLog, connect } from "pitscope"`. What is exported here is promised for ever.
+
 import { connectToRobot } from "./library/robot.ts";
 import { openLogFile } from "./library/source.ts";
-import type { ConnectOptions, DecodeOptions, Robot, Source } from "./library/types.ts";
+import type { ConnectOptions, Log, LogOptions, Robot } from "./library/types.ts";
 
 export type { Decoder, Leaf, LeafKind, Value } from "./decoders/contract.ts";
 export type * from "./library/types.ts";
 
-/** Opens a .wpilog, or a ZCM or LCM event log. Rejects if the file cannot be read, or is no log. */
-export function openLog(path: string | URL, options: DecodeOptions = {}): Promise<Source> {
+/** Opens a log of any format. Rejects if a file cannot be read or is no log, or if one to join cannot be aligned. */
+export function openLog(path: string | URL, options: LogOptions = {}): Promise<Log> {
   return openLogFile(path, options);
 }
 

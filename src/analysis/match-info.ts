@@ -9,10 +9,19 @@ export interface MatchInfo {
   alliance?: "red" | "blue";
   /** Unix microseconds at the source's time 0. */
   wallClockUs?: number;
+  /** It is only from the file's name, and so may be seconds off. */
+  isDateRough?: boolean;
 }
 
 const MATCH_TYPES = ["", "Practice", "Qualification", "Elimination"];
-const TABLES = ["/DriverStation", "NT:/AdvantageKit/DriverStation", "NT:/DriverStation", "NT:/FMSInfo", "/FMSInfo"];
+const TABLES = [
+  "/DriverStation",
+  "NT:/AdvantageKit/DriverStation",
+  "NT:/DriverStation",
+  "NT:/FMSInfo",
+  "/FMSInfo",
+  "/DSLog/Match",
+];
 const CLOCKS = ["systemTime", "/SystemStats/EpochTimeMicros", "NT:/AdvantageKit/SystemStats/EpochTimeMicros"];
 const YEAR_2020_US = Date.UTC(2020, 0) * 1000;
 /** A roboRIO's clock is wrong until the Driver Station sets it, so anything outside these years is no date. */
@@ -68,6 +77,7 @@ export async function matchInfo(recording: Recording): Promise<MatchInfo> {
     match: number ? `${type ?? "Match"} ${number}` : named.match,
     alliance: byStation ?? (isRed === undefined ? undefined : isRed ? "red" : "blue"),
     wallClockUs,
+    isDateRough: !clock && !isDate(fromUs),
   };
 }
 

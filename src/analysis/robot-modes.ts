@@ -54,6 +54,7 @@ const SCHEMES: Scheme[] = [
   ].map((word) => byName(`${word}/enabled`, `${word}/robotMode`)),
   byBits("NT:/FMSInfo/FMSControlData"),
   byBits("/FMSInfo/FMSControlData"),
+  byFlags("/DSLog/Mode/Enabled", "/DSLog/Mode/Autonomous", "/DSLog/Mode/Test"),
   byName("RobotEnable", "RobotMode"),
 ];
 

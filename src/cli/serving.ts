@@ -1,9 +1,12 @@
+import { resolve } from "node:path";
 import type { Server } from "../server/server.ts";
 import { interrupted } from "./command.ts";
 import { type DecodeOptions, settingsOf } from "./decode-options.ts";
+import type { JoinOptions } from "./join-options.ts";
+import { describeJoin, joinRequestsOf } from "./join-options.ts";
 import { warn } from "./output.ts";
 
-export interface ServeOptions extends DecodeOptions {
+export interface ServeOptions extends DecodeOptions, JoinOptions {
   port?: number;
   open?: boolean;
   plot?: string[];
@@ -46,6 +49,10 @@ export async function serve(
     await new Promise(setImmediate);
     const failed = opened.find(({ error }) => error);
     if (failed) throw new Error(failed.error);
+    if (options.with) {
+      await opened[0].join(joinRequestsOf(options).map((request) => ({ ...request, path: resolve(request.path) })));
+      for (const joined of opened[0].joined) warn(describeJoin(joined));
+    }
     if (options.demo) await server.engine.sources.openDemo();
     const sharing = sharingOf(server.engine);
     sharing.address = options.shareAddress ?? sharing.address;

@@ -4,8 +4,8 @@ import { basename, parse, resolve } from "node:path";
 import { isLogName, transcodedFormatNamed } from "./registry.ts";
 
 /** Empty for what cannot be read, or is no regular file. */
-function headOf(path: string): Uint8Array {
-  const head = new Uint8Array(1 << 16);
+export function headOf(path: string, bytes = 1 << 16): Uint8Array {
+  const head = new Uint8Array(bytes);
   let descriptor: number | undefined;
   try {
     if (statSync(path).isFile()) descriptor = openSync(path, "r");

@@ -4,11 +4,11 @@ import { explainNoMatch } from "../analysis/suggest.ts";
 import { recordingWarnings } from "../recording/decoding/decode-problems.ts";
 import type { DecodeSettings } from "../recording/decoding/decode-settings.ts";
 import { loadDecodeSettings } from "../recording/decoding/load-settings.ts";
-import { LogRecording } from "../recording/log-recording.ts";
 import type { Recording } from "../recording/recording.ts";
-import { heldIn } from "../recording/recording.ts";
+import { distinctChannels, heldIn } from "../recording/recording.ts";
 import type { Signal as CachedSignal, ExactValue } from "../recording/signal.ts";
-import type { Channel, DecodeOptions, Signal, Source } from "./types.ts";
+import { openLogs } from "../season/open-logs.ts";
+import type { Channel, DecodeOptions, Log, LogOptions, Signal, Source } from "./types.ts";
 
 export async function settingsOf({
   schemas,
@@ -52,7 +52,7 @@ export class RecordingSource implements Source {
   }
 
   get channels(): Channel[] {
-    return this.#recording.channels.map(({ name, type, metadata, count, firstUs, lastUs }) => ({
+    return distinctChannels(this.#recording).map(({ name, type, metadata, count, firstUs, lastUs }) => ({
       name,
       type,
       metadata,
@@ -96,7 +96,16 @@ export class RecordingSource implements Source {
   }
 }
 
-export async function openLogFile(path: string | URL, options: DecodeOptions): Promise<Source> {
-  const settings = await settingsOf(options);
-  return new RecordingSource(await LogRecording.open(path instanceof URL ? fileURLToPath(path) : path, { settings }));
+const pathOf = (path: string | URL): string => (path instanceof URL ? fileURLToPath(path) : path);
+
+export async function openLogFile(path: string | URL, options: LogOptions): Promise<Log> {
+  const requests = (options.with ?? []).map((other) =>
+    typeof other === "string" || other instanceof URL
+      ? { path: pathOf(other) }
+      : { ...other, path: pathOf(other.path) },
+  );
+  const { recording, joined } = await openLogs(pathOf(path), requests, { settings: await settingsOf(options) });
+  return Object.assign(new RecordingSource(recording), {
+    joined: joined.map(({ path, offsetUs, how }) => ({ path, offsetUs, how })),
+  });
 }

@@ -12,6 +12,11 @@ export interface DecodeOptions {
   types?: Readonly<Record<string, string>>;
 }
 
+export interface LogOptions extends DecodeOptions {
+  /** Logs of the same session, which are joined on this one's clock. `offsetUs` is added to one's times, or else is found. */
+  with?: readonly (string | URL | { path: string | URL; offsetUs?: number })[];
+}
+
 export interface ConnectOptions extends DecodeOptions {
   /** A new .wpilog to keep the recording in. Without it, the recording is temporary. */
   file?: string;
@@ -59,6 +64,11 @@ export interface Source {
   /** The signals of paths, globs and formulas, read in one pass. Rejects if one of them matches nothing. */
   signals(...patterns: string[]): Promise<Signal[]>;
   close(): Promise<void>;
+}
+
+export interface Log extends Source {
+  /** The logs of the option `with`. `how` says in words how the offset was found, and how well it fits. */
+  readonly joined: { path: string; offsetUs: number; how: string }[];
 }
 
 export interface Sample {

@@ -2,9 +2,9 @@ import { basename } from "node:path";
 import type { Schema } from "../decoders/contract.ts";
 import type { FileChange } from "../log/byte-store.ts";
 import type { LogWarning } from "../log/warnings.ts";
-import { hullOf, shifted, type TimeRange, union } from "../platform/spans.ts";
+import { hullOf, intersect, shifted, type TimeRange, union } from "../platform/spans.ts";
 import type { DecodeSettings } from "./decoding/decode-settings.ts";
-import type { Lapses } from "./lapses.ts";
+import { Lapses } from "./lapses.ts";
 import type { Member } from "./members/catalog.ts";
 import { type Cursor, type CursorOptions, mergedCursor } from "./read/cursor.ts";
 import type { Sink, Target } from "./read/decoding-step.ts";
@@ -21,7 +21,7 @@ import {
 
 export interface JoinedPart {
   recording: Recording;
-  /** Goes before those of its channels' names that an earlier part has too. */
+  /** Goes before those of its channels' names that another part has at the same time. Else it continues that one. */
   prefix: string;
   /** Added to its times. */
   offsetUs: number;
@@ -30,6 +30,14 @@ export interface JoinedPart {
 interface PartChannel extends Channel {
   part: JoinedPart;
   inner: Channel;
+}
+
+const rangeOf = ({ recording: { range }, offsetUs }: JoinedPart): TimeRange | undefined =>
+  range && shifted(range, offsetUs);
+
+function areAtOnce(a: JoinedPart, b: JoinedPart): boolean {
+  const [one, other] = [rangeOf(a), rangeOf(b)];
+  return !one || !other || (one.fromUs <= other.toUs && other.fromUs <= one.toUs);
 }
 
 function shiftedSink(sink: Sink, byUs: number): Sink {
@@ -53,7 +61,7 @@ export class JoinedRecording extends Recording {
   readonly channels: PartChannel[] = [];
   readonly link: Link;
   readonly #byName = new Map<string, PartChannel[]>();
-  readonly #lapses = new WeakMap<Lapses, Map<JoinedPart, Lapses>>();
+  readonly #lapses = new Map<string, { of: Lapses[]; lapses: Lapses }>();
 
   constructor(first: Recording, others: readonly JoinedPart[]) {
     super();
@@ -80,9 +88,7 @@ export class JoinedRecording extends Recording {
   }
 
   get range(): TimeRange | undefined {
-    const ranges = this.parts.flatMap(({ recording: { range }, offsetUs }) =>
-      range ? [shifted(range, offsetUs)] : [],
-    );
+    const ranges = this.parts.flatMap((part) => rangeOf(part) ?? []);
     return ranges.length > 0 ? hullOf(union(ranges)) : undefined;
   }
 
@@ -109,12 +115,25 @@ export class JoinedRecording extends Recording {
     return part.recording.decoding(inner);
   }
 
-  lapses({ number }: Channel): Lapses {
-    const { part, inner } = this.channels[number];
-    const own = part.recording.lapses(inner);
-    const known = this.#lapses.get(own) ?? new Map<JoinedPart, Lapses>();
-    const lapses = known.get(part) ?? own.shifted(part.offsetUs);
-    this.#lapses.set(own, known.set(part, lapses));
+  /** A part's values also end where it does. */
+  lapses({ name }: Channel): Lapses {
+    const owners = [...new Map(this.named(name).map((channel) => [channel.part, channel])).values()];
+    const of = owners.map(({ part, inner }) => part.recording.lapses(inner));
+    const known = this.#lapses.get(name);
+    if (known?.of.every((lapses, i) => lapses === of[i])) return known.lapses;
+    const startsUs = owners.map(({ part }) => rangeOf(part)?.fromUs ?? -Infinity);
+    const each = owners.map(({ part }, i) => {
+      const own = of[i].shifted(part.offsetUs);
+      const endUs = this.#endOf(part);
+      const nextUs = Math.min(...startsUs.filter((startUs) => startUs > startsUs[i]));
+      const blind = [...intersect(own.blind, [{ fromUs: -Infinity, toUs: nextUs }]), { fromUs: endUs, toUs: nextUs }];
+      return new Lapses(
+        blind,
+        [...own.endsUs, endUs].filter((timeUs) => timeUs < nextUs || timeUs === endUs).filter(Number.isFinite),
+      );
+    });
+    const lapses = Lapses.ofAll(each);
+    this.#lapses.set(name, { of, lapses });
     return lapses;
   }
 
@@ -150,15 +169,19 @@ export class JoinedRecording extends Recording {
   }
 
   async lastSamples(members: readonly Member[], atUs = Infinity): Promise<(HeldSample | undefined)[]> {
-    const found = new Map<Member, HeldSample | undefined>();
+    const found = new Map<Member, HeldSample>();
     for (const part of this.parts) {
-      const own = members.filter(({ parts }) => this.channels[parts[0].channel.number].part === part);
-      const inner = own.map(({ parts }) => {
-        const mapped = parts.map((one) => ({ ...one, channel: this.channels[one.channel.number].inner }));
-        return { path: [mapped[0].channel.name, ...mapped[0].names].join("/"), parts: mapped };
+      const inner = members.flatMap((member) => {
+        const parts = member.parts.flatMap((one) =>
+          this.#innerOf(part, [one.channel]).map((channel) => ({ ...one, channel })),
+        );
+        return parts.length > 0 ? [{ member, parts, path: [parts[0].channel.name, ...parts[0].names].join("/") }] : [];
       });
-      for (const [i, last] of (await part.recording.lastSamples(inner, atUs - part.offsetUs)).entries())
-        found.set(own[i], last && { ...last, timeUs: last.timeUs + part.offsetUs });
+      for (const [i, last] of (await part.recording.lastSamples(inner, atUs - part.offsetUs)).entries()) {
+        const timeUs = (last?.timeUs ?? Number.NaN) + part.offsetUs;
+        if (last && timeUs >= (found.get(inner[i].member)?.timeUs ?? -Infinity))
+          found.set(inner[i].member, { ...last, timeUs });
+      }
     }
     return members.map((member) => found.get(member));
   }
@@ -168,7 +191,8 @@ export class JoinedRecording extends Recording {
     atUs: number,
     settings?: DecodeSettings,
   ): Promise<{ decoding: Decoding; payload?: Payload }> {
-    const [{ part, inner }] = this.named(name);
+    const owners = this.named(name).toSorted((a, b) => a.firstUs - b.firstUs);
+    const { part, inner } = owners.findLast(({ firstUs }) => firstUs <= atUs) ?? owners[0];
     const { decoding, payload } = await part.recording.payloadAt(inner.name, atUs - part.offsetUs, settings);
     return { decoding, payload: payload && { ...payload, timeUs: payload.timeUs + part.offsetUs } };
   }
@@ -192,7 +216,7 @@ export class JoinedRecording extends Recording {
   }
 
   async copyRecords(copy: RawCopy): Promise<void> {
-    const outer = copy.placement ?? { nameOf: (name: string) => name, offsetUs: 0 };
+    const outer = copy.placement ?? { nameOf: (name: string) => name, offsetUs: 0, endUs: Infinity };
     for (const [i, part] of this.parts.entries()) {
       const { recording, offsetUs } = part;
       await recording.copyRecords({
@@ -200,17 +224,28 @@ export class JoinedRecording extends Recording {
         channels: this.#innerOf(part, copy.channels),
         spans: copy.spans.map((span) => shifted(span, -offsetUs)),
         placement:
-          i === 0
-            ? copy.placement
-            : { nameOf: (name) => outer.nameOf(this.#nameOf(part, name)), offsetUs: outer.offsetUs + offsetUs },
+          i === 0 && !copy.placement && this.#endOf(part) === Infinity
+            ? undefined
+            : {
+                nameOf: (name) => outer.nameOf(this.#nameOf(part, name)),
+                offsetUs: outer.offsetUs + offsetUs,
+                endUs: Math.min(outer.endUs, this.#endOf(part) + outer.offsetUs),
+              },
         pace: (fraction) => copy.pace((i + fraction) / this.parts.length),
       });
     }
   }
 
+  /** Infinite for the part that goes on longest. */
+  #endOf(part: JoinedPart): number {
+    const toUs = rangeOf(part)?.toUs ?? Infinity;
+    return toUs < (this.range?.toUs ?? -Infinity) ? toUs + 1 : Infinity;
+  }
+
   #nameOf(part: JoinedPart, name: string): string {
-    const [owner] = this.named(name);
-    return !owner || owner.part === part ? name : this.#nameOf(part, `${part.prefix}/${name.replace(/^\//, "")}`);
+    const owners = this.named(name).map((channel) => channel.part);
+    const isFree = owners.includes(part) || !owners.some((owner) => areAtOnce(owner, part));
+    return isFree ? name : this.#nameOf(part, `${part.prefix}/${name.replace(/^\//, "")}`);
   }
 
   #add(part: JoinedPart, inner: Channel): void {

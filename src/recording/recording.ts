@@ -161,3 +161,13 @@ export function heldIn(signal: Signal, atUs: number): HeldSample | undefined {
   const index = signal.indexAt(atUs);
   return index < 0 ? undefined : { timeUs: signal.times[index], value: signal.valueAt(index) };
 }
+
+/** One for each name and type, although logs that continue each other have a channel each. */
+export const distinctChannels = (recording: Recording): Channel[] =>
+  recording.channels.flatMap((channel) => {
+    const same = recording.named(channel.name).filter(({ type }) => type === channel.type);
+    if (same.length === 1 || same[0] !== channel) return same[0] === channel ? [channel] : [];
+    const count = same.reduce((sum, one) => sum + one.count, 0);
+    const [firstUs, lastUs] = [Math.min(...same.map((one) => one.firstUs)), Math.max(...same.map((one) => one.lastUs))];
+    return [{ ...channel, count, firstUs, lastUs }];
+  });

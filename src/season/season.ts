@@ -1,4 +1,5 @@
 // Does one job on many logs, on every core.
+
 import { once } from "node:events";
 import { statSync } from "node:fs";
 import { availableParallelism } from "node:os";
@@ -9,8 +10,10 @@ import { globMatcher } from "../platform/glob.ts";
 import { workerFile } from "../platform/package-files.ts";
 import type { DecodeSettings } from "../recording/decoding/decode-settings.ts";
 import { type DecodeRequest, loadDecodeSettings } from "../recording/decoding/load-settings.ts";
-import { LogRecording, type OpenOptions } from "../recording/log-recording.ts";
+import type { OpenOptions } from "../recording/log-recording.ts";
 import type { Recording } from "../recording/recording.ts";
+import type { JoinedLog, JoinRequest } from "./open-logs.ts";
+import { openLogs } from "./open-logs.ts";
 
 /** The default export of each file in jobs/. Its parameters and result cross threads, so they are plain data. */
 export interface LogJob<Params, Result> {
@@ -23,7 +26,13 @@ export interface LogJob<Params, Result> {
 }
 
 /** `idle` has the channels of `--decode` and `--option` that match none of the log's, each with the nearest. */
-export type Outcome<Result> = { result: Result; idle: IdlePattern[] } | { error: string; couldOpen: boolean };
+export type Outcome<Result> =
+  { result: Result; idle: IdlePattern[]; joined: JoinedLog[] } | { error: string; couldOpen: boolean };
+
+export interface LogToOpen {
+  path: string;
+  joins?: readonly JoinRequest[];
+}
 
 export interface IdlePattern {
   pattern: string;
@@ -49,14 +58,15 @@ function idlePatterns({ channels, settings: { types, options } }: Recording): Id
 
 export async function workOnLog<P, R>(
   job: LogJob<P, R>,
-  log: string,
+  { path, joins = [] }: LogToOpen,
   params: P,
   options: OpenOptions,
 ): Promise<Outcome<R>> {
   let recording: Recording | undefined;
   try {
-    recording = await LogRecording.open(log, { ...options, expected: job.expects?.(params) });
-    return { idle: idlePatterns(recording), result: await job.work(recording, params) };
+    const opened = await openLogs(path, joins, { ...options, expected: job.expects?.(params) });
+    recording = opened.recording;
+    return { idle: idlePatterns(recording), joined: opened.joined, result: await job.work(recording, params) };
   } catch (error) {
     return { error: messageOf(error), couldOpen: recording !== undefined };
   } finally {
@@ -67,11 +77,11 @@ export async function workOnLog<P, R>(
 /** Takes logs until there are none. If its thread dies, that costs the log which it was on. */
 async function workerLane<R>(
   work: SeasonWork,
-  take: () => string | undefined,
-  finish: (log: string, outcome: Outcome<R>) => void,
+  take: () => LogToOpen | undefined,
+  finish: (log: LogToOpen, outcome: Outcome<R>) => void,
 ): Promise<void> {
   const worker = new Worker(workerFile("season"), { workerData: work });
-  let log: string | undefined;
+  let log: LogToOpen | undefined;
   try {
     await once(worker, "message");
     for (log = take(); log !== undefined; log = take()) {
@@ -87,7 +97,7 @@ async function workerLane<R>(
 /** One outcome for each log, in their order. Progress is from 0 to 1. */
 export async function workOnLogs<P, R>(
   job: LogJob<P, R>,
-  logs: readonly string[],
+  logs: readonly LogToOpen[],
   params: P,
   decoding: DecodeRequest,
   onProgress?: (fraction: number) => void,
@@ -95,13 +105,13 @@ export async function workOnLogs<P, R>(
   const settings: DecodeSettings = await loadDecodeSettings(decoding);
   if (logs.length === 1) return [await workOnLog(job, logs[0], params, { settings, onProgress })];
 
-  const sizes = new Map(logs.map((log) => [log, sizeOf(log)]));
+  const sizes = new Map(logs.map((log) => [log, sizeOf(log.path)]));
   const total = [...sizes.values()].reduce((sum, size) => sum + size, 0);
   // The largest first, so that no core is left with it at the end.
   const waiting = [...logs].sort((a, b) => (sizes.get(a) ?? 0) - (sizes.get(b) ?? 0));
-  const outcomes = new Map<string, Outcome<R>>();
-  const take = (): string | undefined => waiting.pop();
-  const finish = (log: string, outcome: Outcome<R>): void => {
+  const outcomes = new Map<LogToOpen, Outcome<R>>();
+  const take = (): LogToOpen | undefined => waiting.pop();
+  const finish = (log: LogToOpen, outcome: Outcome<R>): void => {
     outcomes.set(log, outcome);
     onProgress?.(outcomes.size / logs.length);
   };

@@ -51,7 +51,9 @@ function checkViewersRequest(params: unknown): void {
 
 /** An error may say where one of the host's files is. */
 function withoutHostPaths(text: string, engine: Engine): string {
-  const folders = engine.sources.all.flatMap(({ kind, location }) => (kind === "log" ? [dirname(location)] : []));
+  const folders = engine.sources.all.flatMap(({ kind, location, joined }) =>
+    kind === "log" ? [location, ...joined.map(({ path }) => path)].map(dirname) : [],
+  );
   return [...folders, dataPath(), homedir()]
     .filter((folder) => folder !== dirname(folder))
     .reduce((rest, folder) => rest.replaceAll(folder, "…"), text);

@@ -65,7 +65,12 @@ export class Engine extends EventEmitter<{
       warnings.length > 0 ? ["See the host's window for warnings"] : [];
     return statuses
       .filter(({ error }) => !error)
-      .map((status) => ({ ...status, location: "", warnings: general(status.warnings) }));
+      .map((status) => ({
+        ...status,
+        location: "",
+        joined: status.joined.map((log) => ({ ...log, path: "" })),
+        warnings: general(status.warnings),
+      }));
   }
 
   onClose(closer: () => unknown): void {

@@ -1,3 +1,4 @@
+import { basename } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf } from "../decoders/errors.ts";
 import type { LiveSource } from "../live/live-source.ts";
@@ -8,6 +9,8 @@ import { LogRecording } from "../recording/log-recording.ts";
 import type { Member } from "../recording/members/catalog.ts";
 import { type HeldSample, heldIn, type Link, type Recording, restartsOf } from "../recording/recording.ts";
 import type { Signal } from "../recording/signal.ts";
+import type { JoinedLog, JoinRequest } from "../season/open-logs.ts";
+import { openLogs } from "../season/open-logs.ts";
 import type { SourceStatus } from "./protocol/index.ts";
 
 /** Warnings, new members and changes on disk are looked for this often: far less often than samples arrive. */
@@ -41,6 +44,7 @@ export class Source {
   error: string | undefined;
   /** How much later than aligned it is shown, where sources are compared. */
   offsetUs = 0;
+  joined: JoinedLog[] = [];
   readonly #onChange: () => void;
   readonly #cleanUp: SourceParts["cleanUp"];
   readonly #reviewTimer: NodeJS.Timeout;
@@ -49,6 +53,7 @@ export class Source {
   #progress: number | undefined;
   #warnings: string[] = [];
   #onDisk: SourceStatus["onDisk"];
+  #joins: readonly JoinRequest[] = [];
   #followAt = 0;
   #isReviewing = false;
   #reviewedRevision = -1;
@@ -90,6 +95,13 @@ export class Source {
       bytes: recording.bytes,
       range,
       offsetUs: this.offsetUs,
+      joined: this.joined.map(({ path, offsetUs, by, how }) => ({
+        path,
+        name: basename(path),
+        offsetUs,
+        isByHand: by === "hand",
+        how,
+      })),
       channelsRevision: this.#earlierRevisions + recording.channelsRevision,
       dataRevision: this.dataRevision,
       link: live && { state: live.status.state, detail: live.status.detail },
@@ -131,10 +143,30 @@ export class Source {
   /** Shows a log's file as it is now. Throws if that cannot be opened, and then leaves all as it was. */
   readAgain(): void {
     if (this.live) throw new Error("That source is a robot, not a log");
+    if (this.joined.length > 0) {
+      this.indexed = this.join(this.#joins).catch((error) => {
+        this.#warnings = [messageOf(error), ...this.#warnings];
+        this.#onChange();
+      });
+      return;
+    }
     const fresh = LogRecording.ofFile(this.location, { settings: this.recording.settings });
     this.#replace(fresh);
     this.#onDisk = undefined;
     this.indexed = this.#index(fresh).then(() => void this.#review());
+  }
+
+  /** Reads the log again with these joined to it. Throws if that cannot be done, and then leaves all as it was. */
+  async join(requests: readonly JoinRequest[]): Promise<void> {
+    if (this.live) throw new Error("Logs can only be joined to a log, not to a robot");
+    const before = this.recording;
+    const { recording, joined } = await openLogs(this.location, requests, { settings: before.settings });
+    const isOutdated = this.#followAt === Infinity || (this.recording !== before && requests === this.#joins);
+    if (isOutdated) return recording.close();
+    this.#replace(recording);
+    [this.#joins, this.joined, this.#progress] = [requests, joined, undefined];
+    if (this.#onDisk === "rewritten") this.#onDisk = undefined;
+    this.#onChange();
   }
 
   async close(): Promise<void> {
@@ -193,8 +225,7 @@ export class Source {
 
   /** A file that only grew is read again in the background. One that was rewritten waits for the user. */
   async #followDisk(): Promise<void> {
-    const { recording } = this;
-    const change = recording.change();
+    const change = this.recording.change();
     const onDisk =
       change === "grown"
         ? "growing"
@@ -203,10 +234,8 @@ export class Source {
     this.#onDisk = onDisk;
     const startedAt = performance.now();
     if (change !== "grown" || startedAt < this.#followAt) return;
-    const fresh = await LogRecording.open(this.location, { settings: recording.settings });
-    if (recording !== this.recording || this.#followAt === Infinity) return fresh.close();
-    this.#replace(fresh);
-    this.#followAt = startedAt + (performance.now() - startedAt) / FOLLOWING_SHARE;
+    await this.join(this.#joins);
+    this.#followAt = Math.max(this.#followAt, startedAt + (performance.now() - startedAt) / FOLLOWING_SHARE);
   }
 
   /** The background pass, which finds the members and bad payloads that the index cannot know. */

@@ -5,6 +5,7 @@ import { messageOf } from "../../decoders/errors.ts";
 import type { LogReport } from "../../season/jobs/check.ts";
 import { type CommandFile, collect, examples } from "../command.ts";
 import { type DecodeOptions, withDecodeOptions } from "../decode-options.ts";
+import { withJoinOptions } from "../join-options.ts";
 import { printable, printJson, warn } from "../output.ts";
 
 interface CheckOptions extends DecodeOptions {
@@ -93,7 +94,7 @@ const register: CommandFile = (program) => {
       "after",
       examples("pitscope check match.wpilog", "pitscope check logs --rules rules.json --fail-on error"),
     );
-  withDecodeOptions(command).action(check);
+  withDecodeOptions(withJoinOptions(command)).action(check);
 };
 
 export default register;

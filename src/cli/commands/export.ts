@@ -11,12 +11,15 @@ import {
 } from "../../export/request.ts";
 import { type CommandFile, collect, examples, interrupted, parseNumber } from "../command.ts";
 import { type DecodeOptions, withDecodeOptions } from "../decode-options.ts";
+import type { JoinOptions } from "../join-options.ts";
+import { withJoinOptions } from "../join-options.ts";
 import { Progress, printable, warn } from "../output.ts";
 import { reportUnmatched } from "../unmatched.ts";
 import { whenOption } from "../when-option.ts";
 
 interface Options
   extends DecodeOptions,
+    JoinOptions,
     Pick<ExportRequest, "when" | "layout" | "hold" | "enumNames" | "verbatim" | "plain"> {
   out: string;
   format?: ExportFormat;
@@ -60,16 +63,21 @@ function report(results: ExportResult[], { format }: ExportRequest, where: strin
 }
 
 async function exportLog(log: string, request: ExportRequest, options: Options): Promise<void> {
-  const [{ withLog }, { exportRecording }] = await Promise.all([
+  const [{ withLog }, { exportRecording }, { filesOfLog }] = await Promise.all([
     import("../on-logs.ts"),
     import("../../export/export.ts"),
+    import("../../formats/log-files.ts"),
   ]);
   const cancel = new AbortController();
   let isWriting = false;
   void interrupted().then(() => (isWriting ? cancel.abort() : endCancelled()));
   const result = await withLog(log, options, async (recording) => {
     const progress = new Progress(`Writing ${basename(options.out)}`);
-    const how = { sources: [log], signal: cancel.signal, onProgress: progress.update };
+    const how = {
+      sources: [log, ...(options.with ?? [])].flatMap(filesOfLog),
+      signal: cancel.signal,
+      onProgress: progress.update,
+    };
     isWriting = true;
     try {
       return await exportRecording(recording, request, options.out, how).finally(() => progress.clear());
@@ -146,7 +154,7 @@ const register: CommandFile = (program) => {
         "pitscope export logs --out season.parquet",
       ),
     );
-  withDecodeOptions(command).action(exportLogs);
+  withDecodeOptions(withJoinOptions(command)).action(exportLogs);
 };
 
 export default register;

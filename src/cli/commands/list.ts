@@ -1,6 +1,8 @@
 import type { Channel, Recording } from "../../recording/recording.ts";
+import { distinctChannels } from "../../recording/recording.ts";
 import { type CommandFile, examples } from "../command.ts";
 import { type DecodeOptions, withDecodeOptions } from "../decode-options.ts";
+import { withJoinOptions } from "../join-options.ts";
 import { printJson, printTable, warn } from "../output.ts";
 
 type Time = number | bigint | null;
@@ -23,7 +25,7 @@ async function list(recording: Recording, asJson: boolean): Promise<void> {
   await recording.findBadPayloads();
   const warnings = recordingWarnings(recording, recording.channels);
   const { records } = recording;
-  const entries = recording.channels.map(entryOf);
+  const entries = distinctChannels(recording).map(entryOf);
   if (asJson) {
     printJson({ records, entries, warnings });
   } else {
@@ -46,10 +48,10 @@ const register: CommandFile = (program) => {
   const command = program
     .command("list")
     .description("list a log's channels, and anything wrong with it")
-    .argument("<log>", "a .wpilog, or a ZCM or LCM event log")
+    .argument("<log>", "a log of any format that Pitscope reads")
     .option("--json", "print JSON")
     .addHelpText("after", examples("pitscope list match.wpilog", "pitscope list events.zcmlog --schema types/ --json"));
-  withDecodeOptions(command).action(async (log: string, options: DecodeOptions & { json?: boolean }) =>
+  withDecodeOptions(withJoinOptions(command)).action(async (log: string, options: DecodeOptions & { json?: boolean }) =>
     (await import("../on-logs.ts")).withLog(log, options, (recording) => list(recording, options.json === true)),
   );
 };

@@ -1,5 +1,6 @@
 import { type CommandFile, collect, examples, parsePort } from "../command.ts";
 import { withDecodeOptions } from "../decode-options.ts";
+import { withJoinOptions } from "../join-options.ts";
 import { type ServeOptions, serve } from "../serving.ts";
 
 const register: CommandFile = (program) => {
@@ -21,7 +22,9 @@ const register: CommandFile = (program) => {
         "pitscope serve 254 --share",
       ),
     );
-  withDecodeOptions(command).action((sources: string[], options: ServeOptions) => serve(sources, options));
+  withDecodeOptions(withJoinOptions(command)).action((sources: string[], options: ServeOptions) =>
+    serve(sources, options),
+  );
 };
 
 export default register;

@@ -4,6 +4,7 @@ import { toHex } from "../../decoders/values.ts";
 import type { LogStats } from "../../season/jobs/stats.ts";
 import { type CommandFile, collect, examples } from "../command.ts";
 import { type DecodeOptions, withDecodeOptions } from "../decode-options.ts";
+import { withJoinOptions } from "../join-options.ts";
 import { printJson, printTable, warn } from "../output.ts";
 import { reportUnmatched } from "../unmatched.ts";
 import { whenOption } from "../when-option.ts";
@@ -85,7 +86,7 @@ const register: CommandFile = (program) => {
         "pitscope stats logs --signal /Intake/Amps --when enabled",
       ),
     );
-  withDecodeOptions(command).action(stats);
+  withDecodeOptions(withJoinOptions(command)).action(stats);
 };
 
 export default register;

@@ -1,4 +1,5 @@
 // Records as a .wpilog, undecoded. They stay in file order: schemas, connections and decoders' state go by position.
+
 import type { Chunk } from "../../formats/contract.ts";
 import type { WpilogOutput } from "../../formats/wpilog/output.ts";
 import { wpilogFormat } from "../../formats/wpilog/reader.ts";
@@ -8,7 +9,7 @@ import { ChunkReader, positionOf } from "../../log/chunks.ts";
 import type { IndexedLog } from "../../log/indexed-log.ts";
 import { LINK_ENTRY } from "../../log/link-events.ts";
 import { recordsAt } from "../../log/records-at.ts";
-import { includesTime, type TimeRange } from "../../platform/spans.ts";
+import { includesTime, type TimeRange, union } from "../../platform/spans.ts";
 import type { ChannelDecoding } from "../decoding/channel-decoding.ts";
 import type { Channel, Recording } from "../recording.ts";
 import { neededSchemas } from "./needed-schemas.ts";
@@ -19,8 +20,8 @@ export interface RawCopy {
   /** Also keeps the records that hold where each span begins. */
   hold: boolean;
   output: WpilogOutput;
-  /** For a log that is joined to another, whose copy has come first. */
-  placement?: { nameOf(name: string): string; offsetUs: number };
+  /** For a log that is joined to others. From `endUs` on, which is after the offset, its values no longer hold. */
+  placement?: { nameOf(name: string): string; offsetUs: number; endUs: number };
   /** Is awaited now and then, with how far the copy is from 0 to 1. */
   pace(fraction: number): Promise<void> | undefined;
 }
@@ -141,12 +142,18 @@ async function convert(
   { output, pace, placement }: RawCopy,
 ): Promise<void> {
   const offsetUs = placement?.offsetUs ?? 0;
+  const after = [{ fromUs: placement?.endUs ?? Infinity, toUs: Infinity }];
   const entries = new Map(
     trim.channels.map((channel) => {
       const name = channel.isBookkeeping ? channel.name : (placement?.nameOf(channel.name) ?? channel.name);
       return [
         channel.number,
-        output.entry(name, channel.type, channel.metadata, recording.lapses(channel).shifted(offsetUs).all),
+        output.entry(
+          name,
+          channel.type,
+          channel.metadata,
+          union([...recording.lapses(channel).shifted(offsetUs).all, ...after]),
+        ),
       ];
     }),
   );

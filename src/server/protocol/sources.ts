@@ -1,3 +1,5 @@
+import type { JoinedLog } from "./joins.ts";
+
 /** Times are microseconds on the source's own clock, and ranges include both ends. */
 export interface TimeRange {
   fromUs: number;
@@ -23,6 +25,7 @@ export interface SourceStatus {
   range?: TimeRange;
   /** How much later than aligned it is shown, where sources are compared. */
   offsetUs: number;
+  joined: JoinedLog[];
   /** Changes when `channels` would answer differently, other than in counts. */
   channelsRevision: number;
   /** Changes when there are new samples, or the old ones decode differently. */

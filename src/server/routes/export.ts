@@ -7,6 +7,7 @@ import { messageOf } from "../../decoders/errors.ts";
 import { exportRecording } from "../../export/export.ts";
 import { identitiesOf, targetOf, writing } from "../../export/output/target.ts";
 import { EXPORT_FORMATS, requestProblem } from "../../export/request.ts";
+import { filesOfLog } from "../../formats/log-files.ts";
 import type { Recording } from "../../recording/recording.ts";
 import type { ExportSettings, ExportState } from "../protocol/export.ts";
 import { type RouteFile, sourceParams } from "../route.ts";
@@ -52,7 +53,10 @@ const routes: RouteFile = (engine) => {
   let running: { source: Source; cancel: AbortController; ended: Promise<void> } | undefined;
   let lastFolder: string | undefined;
 
-  const sourceFiles = (): string[] => sources.all.map(({ live, location }) => live?.file ?? location);
+  const sourceFiles = (): string[] =>
+    sources.all.flatMap(({ live, location, joined }) =>
+      [live?.file ?? location, ...joined.map(({ path }) => path)].flatMap(filesOfLog),
+    );
 
   async function run(source: Source, path: string, settings: ExportSettings, signal: AbortSignal): Promise<void> {
     let state: ExportState = { path, state: "running", progress: 0, bytes: 0, warnings: [] };
