@@ -49,7 +49,7 @@ export class RowReader {
     const text = this.#waiting + piece;
     this.#waiting = text;
     if (text.length < this.#retryLength && !isLast) return [];
-    this.#lineEnd ??= /\r*\n|\r(?=[^\r])/.exec(text)?.[0].at(-1);
+    this.#lineEnd ??= /\r{0,2}\n|\r(?=[^\r])/.exec(text)?.[0].at(-1);
     const lineEnd = this.#lineEnd ?? "\n";
     const rows: Row[] = [];
     let [at, quote] = [0, text.indexOf('"')];
