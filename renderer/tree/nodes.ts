@@ -79,7 +79,9 @@ const MOST_ELEMENTS = 50_000;
 export function childrenOf(node: TreeNode): TreeNode[] {
   if (node.children) return node.children;
   const named = new Map(node.named?.map((child) => [child.path, child]));
-  const members = membersOf(node.shape, MOST_ELEMENTS).map(([name, shape]) => {
+  const count: [string, MemberShape][] =
+    node.shape?.kind === "list" ? [["length", { kind: "integer", type: "length" }]] : [];
+  const members = [...membersOf(node.shape, MOST_ELEMENTS), ...count].map(([name, shape]) => {
     const member = { ...memberNode(`${node.path}/${name}`, shape, node.channel), label: name };
     const twin = named.get(member.path);
     // A path that is both a channel and a member means the channel.
@@ -90,7 +92,8 @@ export function childrenOf(node: TreeNode): TreeNode[] {
   return node.children;
 }
 
-export const hasChildren = (node: TreeNode): boolean => node.named !== undefined || membersOf(node.shape, 1).length > 0;
+export const hasChildren = (node: TreeNode): boolean =>
+  node.named !== undefined || node.shape?.kind === "list" || membersOf(node.shape, 1).length > 0;
 
 export function visibleRows(roots: TreeNode[], isOpen: (node: TreeNode) => boolean): Row[] {
   const rows: Row[] = [];

@@ -77,7 +77,7 @@ export async function openDoor(engine: Engine, options: DoorOptions): Promise<Do
       return reply(response, 403, "text/plain", "Open the whole link that Pitscope gave, token included.\n");
     if (request.method === "POST" && url.pathname === UPLOAD_PATH) {
       if (role !== "host") return reply(response, 403, "text/plain", "A viewer can only look.\n");
-      const result = await openUpload(engine.sources, url.searchParams.get("name") ?? "", request);
+      const result = await openUpload(engine.sources, url.searchParams, request);
       return reply(response, 200, "application/json", JSON.stringify(result));
     }
     const file = request.method === "GET" || request.method === "HEAD" ? pageFile(url.pathname) : undefined;

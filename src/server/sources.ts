@@ -1,5 +1,6 @@
 import { EventEmitter } from "node:events";
 import { basename, join, resolve } from "node:path";
+import { filesOfLog } from "../formats/log-files.ts";
 import { LiveSource } from "../live/live-source.ts";
 import { removeFolder, temporaryFolder } from "../platform/folders.ts";
 import type { DecodeSettings } from "../recording/decoding/decode-settings.ts";
@@ -46,7 +47,7 @@ export class Sources extends EventEmitter<{ change: []; opened: [Source] }> {
 
   /** `copyIn` is the temporary folder of an uploaded file, which goes when the source does. */
   openLog(path: string, copyIn?: string): Source {
-    const location = resolve(path);
+    const [location] = filesOfLog(resolve(path));
     const known = this.#find("log", location);
     if (known?.recording.change()) known.readAgain();
     if (known) return known;

@@ -1,19 +1,24 @@
-import { createWriteStream } from "node:fs";
-import { join } from "node:path";
+import { createWriteStream, existsSync } from "node:fs";
+import { dirname, join } from "node:path";
 import type { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
+import { filesOfLog } from "../formats/log-files.ts";
 import { fileProblem } from "../platform/file-errors.ts";
 import { removeFolder, temporaryFolder } from "../platform/folders.ts";
+import { renameFile } from "../platform/rename-file.ts";
 import type { Sources } from "./sources.ts";
 
-/** Opens a temporary copy of a file that was dropped on a browser, which does not tell where the file is. */
+/**
+ * Opens a temporary copy of a file that was dropped on a browser, which does not tell where the file is.
+ * One that is a part of the log uploaded `after` joins that.
+ */
 export async function openUpload(
   sources: Sources,
-  name: string,
+  query: URLSearchParams,
   body: Readable,
 ): Promise<{ source: number } | { error: string }> {
   const safeName =
-    name
+    (query.get("name") ?? "")
       .replace(/[^\p{L}\p{N} ()._-]/gu, "_")
       .replace(/^\.+|[. ]+$/g, "")
       .slice(-120) || "log";
@@ -21,7 +26,16 @@ export async function openUpload(
   try {
     const path = join(folder, safeName);
     await pipeline(body, createWriteStream(path));
-    return { source: sources.openLog(path, folder).id };
+    const earlier = sources.all.find(
+      ({ id, isTemporary, kind }) => isTemporary && kind === "log" && String(id) === query.get("after"),
+    );
+    const beside = earlier && join(dirname(earlier.location), safeName);
+    if (!earlier || !beside || existsSync(beside) || !filesOfLog(beside).includes(earlier.location))
+      return { source: sources.openLog(path, folder).id };
+    renameFile(path, beside);
+    await removeFolder(folder);
+    earlier.readAgain();
+    return { source: earlier.id };
   } catch (error) {
     await removeFolder(folder);
     return { error: `Cannot open ${safeName}: ${fileProblem(error)}` };

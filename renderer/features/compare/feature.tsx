@@ -1,6 +1,6 @@
 // While a plot overlays several sources: a lane for each, which shifts that source when dragged.
 import "./compare.css";
-import { batch } from "@preact/signals";
+import { batch, effect } from "@preact/signals";
 import { RotateCcw } from "lucide-preact";
 import type { SourceStatus } from "../../../src/server/protocol/index.ts";
 import {
@@ -9,10 +9,13 @@ import {
   comparing,
   cursorUs,
   type Feature,
+  isHost,
+  liveSources,
   Modes,
   offsetsUs,
   panBy,
   placed,
+  request,
   selection,
   shifted,
   shiftUs,
@@ -23,6 +26,8 @@ import {
   trackPointer,
   view,
 } from "../../api.ts";
+
+let unanswered = 0;
 
 const offsetOf = (id: number): number => offsetsUs.value.get(id) ?? 0;
 
@@ -36,6 +41,23 @@ function setOffset(id: number, offsetUs: number): void {
     if (cursorUs.value !== undefined) cursorUs.value += backUs;
     selection.value &&= shifted(selection.value, backUs);
     offsetsUs.value = new Map(offsetsUs.value).set(id, offsetOf(id) + byUs);
+  });
+  if (!isHost.value) return;
+  unanswered++;
+  void request("setOffset", { source: id, offsetUs: offsetOf(id) })
+    .catch(() => {})
+    .finally(() => unanswered--);
+}
+
+/** The engine keeps the offsets, so that every window shows the same. The page's copy runs ahead of it in a drag. */
+function followEngine(): void {
+  const told = new Map<number, number>();
+  effect(() => {
+    for (const { id, offsetUs } of liveSources.value) {
+      const isNews = offsetUs !== (told.get(id) ?? 0) && unanswered === 0;
+      told.set(id, offsetUs);
+      if (isNews) offsetsUs.value = new Map(offsetsUs.peek()).set(id, offsetUs);
+    }
   });
 }
 
@@ -95,6 +117,7 @@ const Lanes = () =>
 
 export default {
   order: 25,
+  start: followEngine,
   strip: Lanes,
   commands: [
     {

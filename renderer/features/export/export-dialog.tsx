@@ -71,7 +71,7 @@ export function ExportDialog({ source, suggestedPath, pattern }: Props) {
     spellcheck: false,
     onInput: ({ currentTarget }: { currentTarget: { value: string } }) => change({ [key]: currentTarget.value }),
   });
-  const checkbox = (key: "enumNames" | "keepsHeld", label: string) => (
+  const checkbox = (key: "enumNames" | "keepsHeld" | "plain", label: string) => (
     <label class="row">
       <input type="checkbox" checked={form[key]} onChange={(event) => change({ [key]: event.currentTarget.checked })} />
       {label}
@@ -165,7 +165,10 @@ export function ExportDialog({ source, suggestedPath, pattern }: Props) {
         </div>
       )}
       {canNameEnums(form.format) && checkbox("enumNames", "Write the names of enum values, not their numbers")}
-      {form.format === "wpilog" && checkbox("keepsHeld", "Also keep the earlier values that still hold at the start")}
+      {form.format === "wpilog" && checkbox("plain", "For SysId: a plain entry for each signal and struct member")}
+      {form.format === "wpilog" &&
+        !form.plain &&
+        checkbox("keepsHeld", "Also keep the earlier values that still hold at the start")}
       {!desktop && (
         <Field label="Save as">
           <input value={path} spellcheck={false} onInput={(event) => setPath(event.currentTarget.value)} />

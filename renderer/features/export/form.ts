@@ -27,6 +27,7 @@ export interface ExportForm {
   enumNames: boolean;
   /** For a .wpilog. */
   keepsHeld: boolean;
+  plain: boolean;
 }
 
 export const FIRST_FORM: ExportForm = {
@@ -41,6 +42,7 @@ export const FIRST_FORM: ExportForm = {
   period: "0.02",
   enumNames: false,
   keepsHeld: true,
+  plain: false,
 };
 
 export const isTable = (format: ExportFormat): boolean => format === "csv" || format === "parquet";
@@ -76,7 +78,8 @@ export function settingsOf(form: ExportForm, onScreen: string[]): ExportSettings
     toUs,
     when: form.mode || undefined,
     enumNames: canNameEnums(format) && form.enumNames,
-    hold: format === "wpilog" && form.keepsHeld,
+    hold: format === "wpilog" && form.keepsHeld && !form.plain,
+    plain: format === "wpilog" && form.plain,
     ...table,
   };
 }

@@ -1,8 +1,9 @@
 // Opening, switching and closing sources.
 import "./sources.css";
 import { effect } from "@preact/signals";
-import { Bot, Cable, FilePlus, FolderOpen } from "lucide-preact";
+import { Bot, Cable, FilePlus, FolderOpen, Link2 } from "lucide-preact";
 import {
+  activeSource,
   activeSourceId,
   closeSource,
   type Feature,
@@ -12,7 +13,9 @@ import {
   openSource,
   sources,
 } from "../../api.ts";
+import { ChangedFiles } from "./changed-files.tsx";
 import { ConnectDialog } from "./connect.tsx";
+import { Joins } from "./joins.tsx";
 import { askForLogs } from "./open-dialog.tsx";
 import { openLogs } from "./open-logs.ts";
 import { Start } from "./start.tsx";
@@ -34,6 +37,12 @@ export default {
   toolbar: SourceTabs,
   statusBar: SourceStatusItems,
   welcome: Start,
+  strip: () => (
+    <>
+      <ChangedFiles />
+      <Joins />
+    </>
+  ),
   commands: [
     {
       id: "open-log",
@@ -41,7 +50,7 @@ export default {
       icon: FolderOpen,
       keys: ["Ctrl+O"],
       ...forHost,
-      run: () => askForLogs(false),
+      run: () => askForLogs("open"),
     },
     {
       id: "add-log",
@@ -49,7 +58,15 @@ export default {
       icon: FilePlus,
       keys: ["Ctrl+Shift+O"],
       ...forHost,
-      run: () => askForLogs(true),
+      run: () => askForLogs("compare"),
+    },
+    {
+      id: "join-log",
+      title: "Add to this log…",
+      icon: Link2,
+      inMenu: true,
+      available: () => isHost.value && activeSource.value?.kind === "log",
+      run: () => askForLogs("join"),
     },
     {
       id: "connect",

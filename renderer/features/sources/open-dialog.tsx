@@ -17,16 +17,23 @@ import {
   request,
   useRequest,
 } from "../../api.ts";
+import { joinToActive } from "./joins.tsx";
+
+const TITLES = { open: "Open a log", compare: "Add a log to compare", join: "Add to this log" };
+type Purpose = keyof typeof TITLES;
+
+const take = (paths: string[], purpose: Purpose): Promise<void> =>
+  purpose === "join" ? joinToActive(paths) : openPaths(paths, purpose === "compare");
 
 let lastFolder: string | undefined;
 
-export async function askForLogs(beside: boolean): Promise<void> {
+export async function askForLogs(purpose: Purpose): Promise<void> {
   const desktop = window.pitscopeDesktop;
-  if (!desktop) return openDialog(<OpenDialog beside={beside} />);
-  await openPaths(await desktop.chooseLogs(await request("lastLogFolder", null)), beside);
+  if (!desktop) return openDialog(<OpenDialog purpose={purpose} />);
+  await take(await desktop.chooseLogs(await request("lastLogFolder", null)), purpose);
 }
 
-function OpenDialog({ beside }: { beside: boolean }) {
+function OpenDialog({ purpose }: { purpose: Purpose }) {
   const [folder, setFolder] = useState(lastFolder);
   const [typed, setTyped] = useState("");
   const answer = useRequest("browse", { folder });
@@ -41,7 +48,7 @@ function OpenDialog({ beside }: { beside: boolean }) {
     // Windows puts quotes around a path that is copied from Explorer.
     const path = typed.trim().replace(/^"(.*)"$/, "$1");
     const asFolder = await request("browse", { folder: path }).catch(() => undefined);
-    if (!asFolder) return openPaths([path], beside);
+    if (!asFolder) return take([path], purpose);
     setFolder(asFolder.folder);
     setTyped("");
     return false;
@@ -55,20 +62,22 @@ function OpenDialog({ beside }: { beside: boolean }) {
 
   async function upload() {
     const files = await chooseFiles("", true);
-    if (files.length > 0) await openAndClose(() => openGiven(files.map(givenFile), beside));
+    if (files.length > 0) await openAndClose(() => openGiven(files.map(givenFile), purpose === "compare"));
   }
 
   return (
     <Dialog
       wide
-      title={beside ? "Add a log to compare" : "Open a log"}
+      title={TITLES[purpose]}
       submit="Open"
       submitDisabled={!typed.trim()}
       onSubmit={openTyped}
       actions={
-        <Button icon={Upload} onClick={upload}>
-          Choose a file…
-        </Button>
+        purpose !== "join" && (
+          <Button icon={Upload} onClick={upload}>
+            Choose a file…
+          </Button>
+        )
       }
     >
       <input
@@ -106,7 +115,7 @@ function OpenDialog({ beside }: { beside: boolean }) {
               <button
                 type="button"
                 class="list-row"
-                onClick={() => (isFolder ? setFolder(path) : openAndClose(() => openPaths([path], beside)))}
+                onClick={() => (isFolder ? setFolder(path) : openAndClose(() => take([path], purpose)))}
               >
                 {isFolder ? <Folder size={15} /> : <FileChartLine size={15} />}
                 <span class="grow ellipsis">{name}</span>

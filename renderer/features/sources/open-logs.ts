@@ -27,11 +27,14 @@ async function logsIn(folder: Given): Promise<Given[]> {
   return logs.sort((a, b) => (a.modifiedAt ?? 0) - (b.modifiedAt ?? 0)).slice(-MOST_LOGS);
 }
 
-/** A browser hides a file's path, so there the engine gets a copy. */
-async function upload({ name, file }: Given): Promise<number> {
+/** A browser hides a file's path, so there the engine gets a copy. It may belong with the upload before, as a .dsevents does. */
+async function upload({ name, file }: Given, after?: number): Promise<number> {
   if (file && file.size > 100e6) toast(`Copying ${name}…`);
   const response =
-    file && (await fetch(engineUrl(UPLOAD_PATH, { name }), { method: "POST", body: file }).catch(() => undefined));
+    file &&
+    (await fetch(engineUrl(UPLOAD_PATH, { name, after: String(after ?? "") }), { method: "POST", body: file }).catch(
+      () => undefined,
+    ));
   if (!response) throw new Error(`${name} could not be read.`);
   const answer: { source?: number; error?: string } = await response.json().catch(() => ({}));
   if (answer.source === undefined) throw new Error(answer.error ?? `${name} was refused (${response.status}).`);
@@ -42,13 +45,19 @@ async function upload({ name, file }: Given): Promise<number> {
 export async function openLogs(items: Given[], beside: boolean): Promise<void> {
   if (!isHost.value) throw new Error("Only the computer that shares this page can open logs.");
   const failures: string[] = [];
+  const uploaded = new Map<string, number>();
   let isBeside = beside;
   for (const item of items) {
     const logs = item.list ? await logsIn(item).catch((error) => void failures.push(messageOf(error))) : [item];
     for (const log of logs ?? []) {
       try {
         if (log.path) await openSource({ kind: "log", location: log.path }, isBeside);
-        else await adoptSource(await upload(log), true, isBeside);
+        else {
+          const stem = log.name.replace(/\.\w+$/, "");
+          const source = await upload(log, uploaded.get(stem));
+          uploaded.set(stem, source);
+          await adoptSource(source, true, isBeside);
+        }
         isBeside = true;
       } catch (error) {
         failures.push(messageOf(error));

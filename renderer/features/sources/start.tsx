@@ -71,7 +71,10 @@ export function Start() {
           <Connect />
         </Section>
         <Section title="Open a log">
-          <p class="muted">A .wpilog of any size, from any logging framework. You can also drop it on this window.</p>
+          <p class="muted">
+            From the robot, the Driver Station, REV or CTRE, or a CSV file, of any size. You can also drop it on this
+            window.
+          </p>
           <div>
             <Button icon={FolderOpen} onClick={() => runCommand("open-log")}>
               Open a log…

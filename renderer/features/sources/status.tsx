@@ -64,6 +64,7 @@ export function SourceStatusItems() {
           {`Reading ${Math.floor(source.progress * 100)}%`}
         </span>
       )}
+      {source?.onDisk === "growing" && <span class="badge">Still being written</span>}
       {source ? (
         <span class="number status-counts">
           {[

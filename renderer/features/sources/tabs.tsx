@@ -26,7 +26,7 @@ function SourceIcon({ source }: { source: SourceStatus }) {
 
 const waysToOpen = () =>
   allCommands()
-    .filter(({ id }) => ["open-log", "add-log", "connect", "demo"].includes(id))
+    .filter(({ id }) => ["open-log", "join-log", "add-log", "connect", "demo"].includes(id))
     .map(menuItemOf);
 
 export function SourceTabs() {
@@ -53,7 +53,7 @@ export function SourceTabs() {
           >
             <SourceIcon source={source} />
             <span class={crowded ? "ellipsis from-start" : "ellipsis"}>
-              <bdi>{source.name.replace(crowded ? /\.wpilog$/i : "", "")}</bdi>
+              <bdi>{source.name.replace(crowded ? /\.\w+$/ : "", "")}</bdi>
             </span>
           </button>
           {isHost.value && (

@@ -19,6 +19,9 @@ export interface Epoch {
   decoder: ChannelDecoder | Error;
 }
 
+/** A decoder of the first release may have a member of its own by that name. */
+export const isFramed = ({ frames }: ChannelDecoder): boolean => typeof frames === "function";
+
 /** How one channel is read under the present settings and schemas. It is replaced when either changes. */
 export class ChannelDecoding implements Decoding {
   readonly channel: Channel;
@@ -110,7 +113,7 @@ export class ChannelDecoding implements Decoding {
   }
 
   get isPartial(): boolean {
-    return this.decoders.some(({ partial, frames }) => partial || frames);
+    return this.decoders.some((decoder) => decoder.partial || isFramed(decoder));
   }
 
   /** The sizes that the index keeps are enough to clear most channels without reading them. */

@@ -1,7 +1,9 @@
 // The one step from a record's bytes to samples. Every way of reading ends here.
+
 import type { ChannelDecoder, FixedLayout, FixedMember, Leaf, Value } from "../../decoders/contract.ts";
 import type { IndexedLog } from "../../log/indexed-log.ts";
 import type { ChannelDecoding } from "../decoding/channel-decoding.ts";
+import { isFramed } from "../decoding/channel-decoding.ts";
 import { isLeaf, LENGTH, memberValue } from "../members/shapes.ts";
 import type { Channel } from "../recording.ts";
 import { PayloadDecoder } from "./payload-decoder.ts";
@@ -49,7 +51,6 @@ export class DecodingStep {
   #goodSize = -1;
   #timeUs = 0;
   #position = 0;
-  #failedAt = -1;
   #failures = 0;
 
   constructor(log: IndexedLog, decoding: ChannelDecoding) {
@@ -91,7 +92,7 @@ export class DecodingStep {
     this.#decoder = decoder;
     this.#layout = this.#inPlace = undefined;
     this.#goodSize = -1;
-    if (decoder instanceof Error || decoder.state || decoder.frames || !decoder.fixed) return;
+    if (decoder instanceof Error || decoder.state || isFramed(decoder) || !decoder.fixed) return;
     const layout = decoder.fixed;
     try {
       this.#members = this.#targets.map(({ names }) => layout.member(names));
@@ -153,9 +154,7 @@ export class DecodingStep {
   #give(root: Value | Error, firstTarget: number): void {
     const [timeUs, decoder] = [this.#timeUs, this.#decoder as ChannelDecoder];
     if (root instanceof Error) {
-      if (root !== this.#decoder && this.#position !== this.#failedAt)
-        this.decoding.noteFailure(this.#position, timeUs, root.message, ++this.#failures);
-      this.#failedAt = this.#position;
+      if (root !== this.#decoder) this.decoding.noteFailure(this.#position, timeUs, root.message, ++this.#failures);
       if (!decoder.partial) for (const sink of this.#sinks.slice(firstTarget)) sink.absent?.(timeUs, root);
       return;
     }

@@ -6,6 +6,7 @@ import type { IndexedLog } from "../../log/indexed-log.ts";
 import { Pacer } from "../../platform/pacer.ts";
 import { countUpTo } from "../../platform/search.ts";
 import type { ChannelDecoding } from "../decoding/channel-decoding.ts";
+import { isFramed } from "../decoding/channel-decoding.ts";
 
 /** A jump into a channel with state replays at most this many payloads. */
 const PAYLOADS_PER_CHECKPOINT = 256;
@@ -61,7 +62,7 @@ export class PayloadDecoder {
       if (position > (positions.at(-1) ?? 0)) states[positions.push(position) - 1] = decoder.state.save();
       this.#sinceCheckpoint = 0;
     }
-    if (!decoder.frames) receive(decodeOne(decoder, payload));
+    if (!isFramed(decoder)) receive(decodeOne(decoder, payload));
     else
       for (const frame of framesOf(decoder, payload))
         receive(frame instanceof Error ? frame : decodeOne(decoder, frame));

@@ -21,7 +21,11 @@ const routes: RouteFile = ({ sources }) => {
           await sources.get(source).join(logs.map((log) => ({ ...log, path: resolve(log.path) })));
           return null;
         } catch (error) {
-          if (error instanceof UnalignedError) return { path: error.path, why: error.message };
+          if (error instanceof UnalignedError)
+            return {
+              path: logs.find(({ path }) => resolve(path) === error.path)?.path ?? error.path,
+              why: error.message,
+            };
           throw error;
         }
       },
