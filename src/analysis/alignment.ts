@@ -126,7 +126,7 @@ const isBelievable = ({ matched, missed }: Fit): boolean => matched > 0 && 4 * M
 
 function lengthText(us: number): string {
   const seconds = Math.abs(us) / 1e6;
-  if (seconds < 1) return `${Math.ceil(seconds * 1000)} ms`;
+  if (seconds < 1) return `${Math.max(1, Math.ceil(seconds * 1000))} ms`;
   if (seconds < 120) return `${seconds.toFixed(1)} s`;
   return seconds < 7200
     ? `${Math.round(seconds / 60)} minutes`
