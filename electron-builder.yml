@@ -35,6 +35,26 @@ fileAssociations:
     description: WPILib data log
     mimeType: application/x-wpilog
     role: Viewer
+  - ext: dslog
+    name: FRC Driver Station log
+    description: FRC Driver Station log
+    mimeType: application/x-dslog
+    role: Viewer
+  - ext: dsevents
+    name: FRC Driver Station events
+    description: FRC Driver Station events
+    mimeType: application/x-dsevents
+    role: Viewer
+  - ext: revlog
+    name: REV status log
+    description: REV status log
+    mimeType: application/x-revlog
+    role: Viewer
+  - ext: hoot
+    name: CTRE Hoot log
+    description: CTRE Hoot log
+    mimeType: application/x-hoot
+    role: Viewer
 
 win:
   target: [nsis, portable]

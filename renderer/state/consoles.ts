@@ -3,7 +3,7 @@ import { showPanel } from "../workspace/panels.ts";
 import { channels } from "./channels.ts";
 
 /** Where DataLogManager, AdvantageKit and teams' own code put the console. */
-const CONSOLE_NAME = /(^|[/:])(console|messages)$/i;
+const CONSOLE_NAME = /(^|[/:])(console|messages|DSEvents)$/i;
 
 export const ownConsoles = computed(() =>
   channels.value.channels

@@ -23,6 +23,8 @@ export class Channel {
   lastBlock = -1;
   /** Set for the few channels that the index itself must read: schemas, and a recording's link events. */
   onPayload?: (payload: Uint8Array, position: number, timeUs: number) => void;
+  /** Its records lie inside this other channel's payloads. */
+  derivedFrom?: Channel;
   /** Its records are copied aside as they are indexed. */
   isKept = false;
 

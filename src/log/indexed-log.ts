@@ -141,6 +141,14 @@ export class IndexedLog {
       size: this.isLive ? Infinity : this.store.size,
       zerosFrom: this.isLive ? Infinity : this.#chunks.findTrailingZeros(),
       identify: this.#identify,
+      deriver: {
+        channel: (name, type, from) => {
+          const number = this.index.channel(name, type);
+          if (number >= 0) this.index.channels[number].derivedFrom = this.index.channels[from];
+          return number;
+        },
+        clockOffsetAt: (at) => this.link.connections.findLast(({ position }) => position <= at)?.offsetUs ?? 0,
+      },
     });
   }
 

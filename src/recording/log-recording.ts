@@ -187,7 +187,7 @@ export class LogRecording extends Recording {
   async findBadPayloads(): Promise<void> {
     const decodings = this.channels.map(this.#decodingOf).filter(({ mayHaveBadSizes }) => mayHaveBadSizes);
     await this.#readNew(decodings, "checkedTo", () => ({ push() {} }));
-    await this.discover(this.channels);
+    await this.discover(this.channels.filter(({ derivedFrom }) => !derivedFrom));
   }
 
   change(): FileChange | undefined {

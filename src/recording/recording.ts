@@ -31,6 +31,8 @@ export interface Channel {
   readonly largestPayload: number;
   /** It carries schemas or a recording's own notes, not the robot's values. */
   readonly isBookkeeping: boolean;
+  /** Its records lie inside this other channel's payloads, so the log does not itself list it. */
+  readonly derivedFrom?: Channel;
 }
 
 /** How a channel reads under the present settings and schemas. It is another object once either changes. */

@@ -178,3 +178,15 @@ it.each([
   expect(store.change()).toBe(change);
   store.close();
 });
+
+it("has modes, a match's name and a gap, as a robot's log has", () => {
+  const records = [
+    { volts: 12 },
+    { volts: 9, status: ["DSAuto"] },
+    { volts: null },
+    { volts: 11, status: ["DSTeleop"] },
+  ];
+  const log = pair(records, [[1, "FMS Connected:   Qualification - 52:1, Field Time: 26/3/28 16:27:5"]]);
+  const [row] = pitscopeJson("stats", log, "--signal", "/DSLog/BatteryVoltage", "--when", "autonomous");
+  expect(row).toMatchObject({ count: 1, min: 9, match: "Qualification 52" });
+});

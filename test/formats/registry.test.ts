@@ -1,7 +1,7 @@
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { expect, it } from "vitest";
-import { LOG_EXTENSIONS } from "../../src/formats/registry.ts";
+import { LOG_EXTENSIONS, TRANSCODED_FORMATS } from "../../src/formats/registry.ts";
 import { isRobotAddress } from "../../src/networktables/addresses.ts";
 import { findLogs } from "../../src/season/find-logs.ts";
 import { listFolder } from "../../src/server/folders.ts";
@@ -42,4 +42,10 @@ it("a folder lists each log once", async () => {
 
 it("no log's name is dialled as a host", () => {
   expect(LOG_EXTENSIONS.filter((end) => isRobotAddress(`match.${end.toUpperCase()}`))).toEqual([]);
+});
+
+it("the installers claim each robot format's extension, and no spreadsheet's", () => {
+  const config = readFileSync(new URL("../../electron-builder.yml", import.meta.url), "utf8");
+  const own = TRANSCODED_FORMATS.flatMap(({ extensions, sharesExtension }) => (sharesExtension ? [] : extensions));
+  expect([...config.matchAll(/- ext: (\w+)/g)].map(([, end]) => end)).toEqual(["wpilog", ...own]);
 });

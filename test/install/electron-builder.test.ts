@@ -27,7 +27,7 @@ it("the configuration meets electron-builder's schema, and asks for every instal
     portable: { unpackDirName: true },
     mac: { target: [{ target: "dmg" }] },
     linux: { target: ["AppImage", "deb"] },
-    fileAssociations: [{ ext: "wpilog" }],
+    fileAssociations: expect.arrayContaining([expect.objectContaining({ ext: "wpilog" })]),
   });
   // The width in a PNG's header: electron-builder makes each system's icon from one of at least 512.
   expect(readFileSync(join(root, config.icon)).readUInt32BE(16)).toBeGreaterThanOrEqual(512);

@@ -22,7 +22,7 @@ export interface ConsoleLine {
 }
 
 /** All that the program printed, as DataLogManager and AdvantageKit keep it. */
-const CONSOLE = /^(NT:\/?)?console$|(^|\/)RealOutputs\/Console$/i;
+const CONSOLE = /^(NT:\/?)?console$|(^|\/)RealOutputs\/Console$|^\/DSEvents$/i;
 /** Only what the program chose to log. */
 const MESSAGES = /^(NT:\/?)?messages$/i;
 

@@ -24,8 +24,10 @@ async function list(recording: Recording, asJson: boolean): Promise<void> {
   const { recordingWarnings } = await import("../../recording/decoding/decode-problems.ts");
   await recording.findBadPayloads();
   const warnings = recordingWarnings(recording, recording.channels);
-  const { records } = recording;
-  const entries = distinctChannels(recording).map(entryOf);
+  const entries = distinctChannels(recording)
+    .filter(({ derivedFrom }) => !derivedFrom)
+    .map(entryOf);
+  const records = recording.channels.reduce((sum, { count, derivedFrom }) => sum + (derivedFrom ? 0 : count), 0);
   if (asJson) {
     printJson({ records, entries, warnings });
   } else {

@@ -177,8 +177,14 @@ export async function copyRecords(
 ): Promise<void> {
   const { output, placement } = copy;
   const schemas = neededSchemas(log, recording.settings, copy.channels);
+  // A derived channel is copied inside its source's bytes, or else in its source's place.
+  const sources = new Set(chosen.flatMap(({ channel }) => channel.derivedFrom ?? []));
+  const isRewritten =
+    placement !== undefined || chosen.filter(({ channel }) => sources.has(channel)).length < sources.size;
   // One file has one link's history, so a joined log's lapses are told by its entries instead.
-  const own = placement ? chosen.filter(({ channel }) => channel.name !== LINK_ENTRY) : chosen;
+  const own = chosen.filter(
+    ({ channel }) => !(placement && channel.name === LINK_ENTRY) && !(isRewritten && sources.has(channel)),
+  );
   const trim = await planTrim(
     recording,
     log,
@@ -189,6 +195,6 @@ export async function copyRecords(
   output.begin(log.headerText);
   const head = new ChunkReader(log.store).read(0, Math.min(log.store.size, 8));
   const isWpilog = log.isLive || (head && wpilogFormat.matches(head.bytes));
-  await (isWpilog && !placement ? copyBytes(log, trim, copy) : convert(recording, log, trim, copy));
+  await (isWpilog && !isRewritten ? copyBytes(log, trim, copy) : convert(recording, log, trim, copy));
   for (const { name, type, bytes } of schemas.files) output.entry(name, type).append(0, bytes);
 }
