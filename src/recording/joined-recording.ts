@@ -263,6 +263,7 @@ export class JoinedRecording extends Recording {
       isOrdered,
       largestPayload,
       isBookkeeping,
+      derivedFrom: inner.derivedFrom,
       part,
       inner,
     };

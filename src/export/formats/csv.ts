@@ -11,8 +11,11 @@ const BYTE_ORDER_MARK = Uint8Array.of(0xef, 0xbb, 0xbf);
 
 /** What a spreadsheet would run. A plain number, such as `-5`, it only reads. */
 const FORMULA = /^(?![+-]\d+(\.\d+)?(e[+-]?\d+)?$)\s*[=+\-@＝＋－＠]/i;
-/** Where the comma marks decimals, spreadsheets split at semicolons. Quotes also tell empty text from no sample. */
-const NEEDS_QUOTES = /[",;\t\r\n]|^$/;
+/**
+ * Where the comma marks decimals, spreadsheets split at semicolons. Quotes also tell empty text from no sample,
+ * and text from the number or boolean that it spells.
+ */
+const NEEDS_QUOTES = /[",;\t\r\n]|^$|^\s*([+-]?[\d.]+(e[+-]?\d+)?|true|false|NaN|[+-]?Infinity)\s*$/i;
 const NOT_ASCII = /[^\p{ASCII}]/u;
 
 class Cells {

@@ -74,7 +74,7 @@ export class Survey {
     const text = textOf(cell);
     const isOurs = dialect === "pitscope";
     if (isOurs && HEX.test(text)) tally.sureText++;
-    else if (text !== "" && this.isMarkedAsText(cell) && !isOurs && dialect !== "other") tally.sureText++;
+    else if (text !== "" && this.isMarkedAsText(cell) && dialect !== "other") tally.sureText++;
     else if (this.#countNumber(tally, text, line)) return;
     else if (booleanOf(text) !== undefined) tally.plain++;
     else if (NO_NUMBER.test(text) || NO_SAMPLE.test(text)) tally.missing += isQuoted(cell) || isOurs ? 1 : 0;
