@@ -120,6 +120,7 @@ it.each(["wide", "long"])("gives our own %s export back value for value", async 
     ["/i", "int64", [1n, 2n ** 63n - 1n, -(2n ** 53n) - 1n]],
     ["/b", "boolean", [true, false]],
     ['@é, "x"', "string", ["", " a ", "=1+1", "'-5", "null", "true", "1;2", "[1]", 'two\r\n"lines"', "12"]],
+    ["/digits", "string", ["007", "12"]],
     ["/raw", "raw", [Uint8Array.of(0x12), Uint8Array.of(0, 1), Uint8Array.of(0x1e, 0x10)]],
   ];
   for (const [name, type, values] of channels) {

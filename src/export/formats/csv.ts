@@ -11,17 +11,17 @@ const BYTE_ORDER_MARK = Uint8Array.of(0xef, 0xbb, 0xbf);
 
 /** What a spreadsheet would run. A plain number, such as `-5`, it only reads. */
 const FORMULA = /^(?![+-]\d+(\.\d+)?(e[+-]?\d+)?$)\s*[=+\-@＝＋－＠]/i;
-/**
- * Where the comma marks decimals, spreadsheets split at semicolons. Quotes also tell empty text from no sample,
- * and text from the number or boolean that it spells.
- */
-const NEEDS_QUOTES = /[",;\t\r\n]|^$|^\s*([+-]?[\d.]+(e[+-]?\d+)?|true|false|NaN|[+-]?Infinity)\s*$/i;
+/** Where the comma marks decimals, spreadsheets split at semicolons. Quotes also tell empty text from no sample. */
+const NEEDS_QUOTES = /[",;\t\r\n]|^$/;
+const SPELLS_NUMBER = /^\s*([+-]?[\d.]+(e[+-]?\d+)?|true|false|NaN|[+-]?Infinity)\s*$/i;
 const NOT_ASCII = /[^\p{ASCII}]/u;
 
 class Cells {
   /** Excel reads UTF-8 only after a byte order mark, which trips scripts, so a file gets one only if it needs one. */
   needsMark = false;
   readonly #buffer: ByteBuffer;
+  /** The columns that have shown themselves to be text. In the others, quotes tell text from the number that it spells. */
+  readonly #textColumns = new Set<number>();
   readonly #isVerbatim: boolean;
 
   constructor(buffer: ByteBuffer, isVerbatim: boolean) {
@@ -35,9 +35,15 @@ class Cells {
     return NEEDS_QUOTES.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
   }
 
-  write(value: Leaf): void {
+  #text(text: string, column: number): string {
+    if (!this.#textColumns.has(column) && SPELLS_NUMBER.test(text) && !FORMULA.test(text)) return `"${text}"`;
+    this.#textColumns.add(column);
+    return this.quoted(text);
+  }
+
+  write(value: Leaf, column: number): void {
     if (typeof value === "number") this.#buffer.number(value);
-    else if (typeof value === "string") this.#buffer.text(this.quoted(value));
+    else if (typeof value === "string") this.#buffer.text(this.#text(value, column));
     else this.#buffer.text(leafText(value) || '""');
   }
 }
@@ -63,7 +69,7 @@ const writeCsv: FormatWriter = async (task) => {
       commas++;
       if (value === undefined) continue;
       buffer.repeat(COMMA, commas);
-      cells.write(value);
+      cells.write(value, column);
       commas = 0;
     }
     buffer.repeat(COMMA, commas);
@@ -76,7 +82,7 @@ const writeCsv: FormatWriter = async (task) => {
     for (let i = 0; i < count; i++) {
       writeTime(timeUs);
       buffer.literal(paths[filled[i]]);
-      cells.write(values[filled[i]] as Leaf);
+      cells.write(values[filled[i]] as Leaf, filled[i]);
       buffer.byte(NEWLINE);
       output.flushIfFull();
     }
