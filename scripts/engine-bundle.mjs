@@ -47,8 +47,19 @@ const bundledPackages = {
   },
 };
 
-/** A format's `transcode/` folder is loaded only when such a file is opened, and so is the cache. */
-const isLoadedLate = (id) => /[\\/]src[\\/](formats[\\/].*transcode|log[\\/]cache)[\\/]/.test(id);
+/** One character beyond Latin-1 makes V8 decode a whole file slowly, and keep it at two bytes a character. */
+const asciiOnly = {
+  name: "ascii-only",
+  generateBundle(_, files) {
+    const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+    for (const file of Object.values(files)) if (file.code) file.code = file.code.replace(/[\x80-\uffff]/g, escaped);
+  },
+};
+
+/** A format's `transcode/` folder is loaded only when such a file is opened, and so are the cache, joining and copying. */
+const isLoadedLate = (id) =>
+  /[\\/]src[\\/](formats[\\/].*transcode|log[\\/]cache)[\\/]/.test(id) ||
+  /(joined-recording|alignment|raw-copy|needed-schemas|wpilog[\\/]output)\.ts$/.test(id);
 
 /** What reading any log needs is one file, for the same reason. */
 const isLogReading = (id) =>
@@ -67,7 +78,7 @@ export function engineBundle() {
       ...Object.fromEntries(workers),
     },
     platform: "node",
-    plugins: [importFolder, bundledPackages],
+    plugins: [importFolder, bundledPackages, asciiOnly],
     external: (id) =>
       !id.startsWith(".") &&
       !id.startsWith("src/") &&
@@ -76,6 +87,8 @@ export function engineBundle() {
     output: {
       dir: join(root, "dist"),
       format: "esm",
+      // Every call parses this anew. Names stay, for stacks and profiles.
+      minify: { compress: false, mangle: false },
       chunkFileNames: "chunks/[name]-[hash].js",
       codeSplitting: { groups: [{ name: "logs", test: isLogReading }] },
     },

@@ -14,7 +14,13 @@ const POWER_HIGHS = POWERS.map((power) => power * SPLITTER - (power * SPLITTER -
 const HALF_STEPS = Float64Array.from({ length: 2048 }, (_, exponent) => 2 ** (exponent - 1076));
 /** By exponent: the power of ten that brings its smallest double to 17 digits. */
 const SCALES = Int16Array.from({ length: 2048 }, (_, exponent) => 16 - Math.floor((exponent - 1023) * Math.log10(2)));
-const FOUR_DIGITS = Int32Array.from({ length: 10000 }, (_, i) => Buffer.from(String(i).padStart(4, "0")).readInt32LE());
+/** Filled by a plain loop, since every call of the command pays for it. */
+const FOUR_DIGITS = new Int32Array(10000);
+for (let i = 0; i < 100; i++) FOUR_DIGITS[i] = 0x30303030 + ((((i / 10) | 0) + ((i % 10) << 8)) << 16);
+for (let high = 1; high < 100; high++) {
+  const digits = (FOUR_DIGITS[high] >> 16) - 0x3030;
+  for (let low = 0; low < 100; low++) FOUR_DIGITS[100 * high + low] = FOUR_DIGITS[low] + digits;
+}
 
 const bits = new DataView(new ArrayBuffer(8));
 

@@ -32,7 +32,7 @@ export interface MemberTarget {
 /** Is told of each of a channel's samples before its members' sinks are. Alone, it has nothing decoded. */
 export interface TimeTarget {
   channel: Channel;
-  onSample(timeUs: number): void;
+  onSample: (timeUs: number) => void;
 }
 
 export type Target = MemberTarget | TimeTarget;
@@ -40,7 +40,7 @@ export type Target = MemberTarget | TimeTarget;
 export class DecodingStep {
   readonly decoding: ChannelDecoding;
   readonly payloads: PayloadDecoder;
-  readonly #timeTargets: TimeTarget[] = [];
+  #onSample?: TimeTarget["onSample"];
   readonly #targets: MemberTarget[] = [];
   readonly #sinks: Sink[] = [];
   #decoder?: ChannelDecoder | Error;
@@ -49,6 +49,8 @@ export class DecodingStep {
   /** Present when some target is no leaf at a fixed offset. */
   #inPlace?: (InPlace | undefined)[];
   #goodSize = -1;
+  #validFrom = 0;
+  #validTo = 0;
   #timeUs = 0;
   #position = 0;
   #failures = 0;
@@ -63,29 +65,37 @@ export class DecodingStep {
   }
 
   add(target: Target): void {
-    if ("onSample" in target) this.#timeTargets.push(target);
-    else this.#sinks[this.#targets.push(target) - 1] = target.sink;
+    if ("sink" in target) {
+      this.#sinks[this.#targets.push(target) - 1] = target.sink;
+      return;
+    }
+    const [before, { onSample }] = [this.#onSample, target];
+    this.#onSample = before ? (timeUs) => void [before(timeUs), onSample(timeUs)] : onSample;
   }
 
   /** The payload is `size` bytes at `start` in the view. */
   take(timeUs: number, position: number, view: DataView, start: number, size: number): void {
-    if (this.#sinks.length === 0) {
-      this.#announce(timeUs);
+    // Nearly every record is like its channel's last, and then this touches no other object than its sinks.
+    const isUsual = size === this.#goodSize && position < this.#validTo && position >= this.#validFrom;
+    if (!isUsual && !this.#prepare(position, size)) {
+      if (this.isDecoding) this.#decode(timeUs, position, view, start, size, this.#giveValue);
+      else this.#onSample?.(timeUs);
       return;
     }
-    const decoder = this.payloads.at(position);
-    if (decoder !== this.#decoder) this.#compile(decoder);
-    if (this.#layout === undefined || (size !== this.#goodSize && !this.#accepts(this.#layout, size))) {
-      this.#decode(timeUs, position, view, start, size, this.#giveValue);
-      return;
-    }
-    if (this.#timeTargets.length > 0) this.#announce(timeUs);
+    this.#onSample?.(timeUs);
     if (this.#inPlace) this.#giveInPlace(this.#inPlace, timeUs, position, view, start, size);
     else this.#giveFixed(timeUs, view, start, size);
   }
 
-  #announce(timeUs: number): void {
-    for (const target of this.#timeTargets) target.onSample(timeUs);
+  /** Whether the payload's members can be read where they lie. */
+  #prepare(position: number, size: number): boolean {
+    if (!this.isDecoding) return false;
+    const decoder = this.payloads.at(position);
+    if (decoder !== this.#decoder) this.#compile(decoder);
+    if (this.#layout === undefined || this.#layout.refuse(size)) return false;
+    ({ validFrom: this.#validFrom, validTo: this.#validTo } = this.payloads);
+    this.#goodSize = size;
+    return true;
   }
 
   #compile(decoder: ChannelDecoder | Error): void {
@@ -103,11 +113,6 @@ export class DecodingStep {
     } catch {
       // A plug-in's layout that throws: its `decode` will say what is wrong.
     }
-  }
-
-  #accepts(layout: FixedLayout, size: number): boolean {
-    if (!layout.refuse(size)) this.#goodSize = size;
-    return this.#goodSize === size;
   }
 
   #giveFixed(timeUs: number, view: DataView, start: number, size: number): void {
@@ -147,7 +152,7 @@ export class DecodingStep {
   }
 
   readonly #giveValue = (value: Value | Error): void => {
-    this.#announce(this.#timeUs);
+    this.#onSample?.(this.#timeUs);
     this.#give(value, 0);
   };
 

@@ -28,9 +28,9 @@ export class PayloadDecoder {
   readonly #log: IndexedLog;
   readonly #decoding: ChannelDecoding;
   #decoder: ChannelDecoder | Error = new Error("no sample has been read");
-  /** The positions to which `#decoder` applies as it is. */
-  #validFrom = 0;
-  #validTo = -1;
+  /** The positions to which the decoder that `at` last gave applies as it is. */
+  validFrom = 0;
+  validTo = -1;
   #epochEnd = -1;
   /** With state: every payload before this position has been decoded. */
   #reached = 0;
@@ -45,7 +45,7 @@ export class PayloadDecoder {
   }
 
   at(position: number): ChannelDecoder | Error {
-    if (position >= this.#validTo || position < this.#validFrom) this.#moveTo(position);
+    if (position >= this.validTo || position < this.validFrom) this.#moveTo(position);
     return this.#decoder;
   }
 
@@ -81,7 +81,7 @@ export class PayloadDecoder {
     if (this.#reached > to || checkpoints.positions[nearest] > this.#reached) {
       this.#reached = checkpoints.positions[nearest] ?? 0;
       this.#saved = nearest < 0 ? undefined : { state: checkpoints.states[nearest] };
-      this.#validTo = this.#epochEnd = -1;
+      this.validTo = this.#epochEnd = -1;
     }
     for (const block of this.#log.blocksWith([channel], this.#reached, to)) {
       for (const { position, payload } of this.#recordsIn(block)) {
@@ -111,7 +111,7 @@ export class PayloadDecoder {
   #moveTo(position: number): void {
     const epoch = this.#decoding.epochAt(position);
     if (!this.hasState) {
-      [this.#decoder, this.#validFrom, this.#validTo] = [epoch.decoder, epoch.from, epoch.to];
+      [this.#decoder, this.validFrom, this.validTo] = [epoch.decoder, epoch.from, epoch.to];
       return;
     }
     const breaks = this.#log.link.breaks(this.#decoding.channel.name);
@@ -125,7 +125,7 @@ export class PayloadDecoder {
     else if (!isFresh) state?.interrupt();
     this.#saved = undefined;
     this.#epochEnd = epoch.to;
-    this.#validTo = Math.min(epoch.to, breaks.find((one) => one.position > position)?.position ?? Infinity);
+    this.validTo = Math.min(epoch.to, breaks.find((one) => one.position > position)?.position ?? Infinity);
   }
 }
 

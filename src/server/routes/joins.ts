@@ -2,7 +2,7 @@ import { basename, resolve } from "node:path";
 import { z } from "zod";
 import { filesOfLog } from "../../formats/log-files.ts";
 import { type Companion, findCompanions } from "../../season/companions.ts";
-import { UnalignedError } from "../../season/open-logs.ts";
+import { UnalignedError } from "../../season/join-logs.ts";
 import type {} from "../protocol/joins.ts";
 import { type RouteFile, sourceParams } from "../route.ts";
 import type { Source } from "../source.ts";

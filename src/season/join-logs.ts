@@ -1,0 +1,70 @@
+// Puts other logs on one log's clock.
+
+import { basename, parse, resolve } from "node:path";
+import { type Alignment, align, clockOf } from "../analysis/alignment.ts";
+import { filesOfLog } from "../formats/log-files.ts";
+import { JoinedRecording } from "../recording/joined-recording.ts";
+import type { OpenOptions } from "../recording/log-recording.ts";
+import { LogRecording } from "../recording/log-recording.ts";
+import type { Recording } from "../recording/recording.ts";
+import type { JoinRequest, OpenedLogs } from "./open-logs.ts";
+
+export class UnalignedError extends Error {
+  readonly path: string;
+
+  constructor(path: string, log: string, why: string) {
+    super(`Cannot put ${basename(path)} on the clock of ${basename(log)}: ${why}. Give its offset by hand`);
+    this.path = path;
+  }
+}
+
+/** Each is aligned with the first log if it can be, and else with one that has been. */
+async function alignAll(first: Recording, others: Recording[], requests: JoinRequest[]): Promise<Alignment[]> {
+  const [firstClock, ...clocks] = await Promise.all([first, ...others].map(clockOf));
+  const found = requests.map(({ offsetUs }, i): Alignment | string =>
+    offsetUs === undefined ? align(firstClock, clocks[i]) : { offsetUs, by: "hand", how: "by hand" },
+  );
+  const placed = [...found.keys()].filter((i) => typeof found[i] !== "string");
+  for (const via of placed) {
+    for (const i of found.keys()) {
+      const step = typeof found[i] === "string" ? align(clocks[via], clocks[i]) : "";
+      if (typeof step === "string") continue;
+      const offsetUs = (found[via] as Alignment).offsetUs + step.offsetUs;
+      found[i] = { ...step, offsetUs, how: `through ${basename(others[via].name)}, ${step.how}` };
+      placed.push(i);
+    }
+  }
+  return found.map((alignment, i) => {
+    if (typeof alignment === "string") throw new UnalignedError(requests[i].path, first.name, alignment);
+    return alignment;
+  });
+}
+
+/** The order of the requests changes nothing, and a log that is named twice is joined once. */
+export async function joinLogs(
+  first: Recording,
+  requests: readonly JoinRequest[],
+  options: OpenOptions,
+): Promise<OpenedLogs> {
+  const keyOf = (file: string): string => resolve(filesOfLog(file)[0]);
+  const byKey = new Map(requests.map((request) => [keyOf(request.path), request]));
+  byKey.delete(keyOf(first.name));
+  const wanted = [...byKey].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, request]) => request);
+  const others: Recording[] = [];
+  try {
+    for (const request of wanted) others.push(await LogRecording.open(request.path, options));
+    const alignments = await alignAll(first, others, wanted);
+    const parts = others.map((recording, i) => ({
+      recording,
+      prefix: parse(recording.name).name,
+      offsetUs: alignments[i].offsetUs,
+    }));
+    return {
+      recording: new JoinedRecording(first, parts),
+      joined: wanted.map((request, i) => ({ path: request.path, ...alignments[i] })),
+    };
+  } catch (error) {
+    for (const recording of [first, ...others]) recording.close();
+    throw error;
+  }
+}
