@@ -1,6 +1,6 @@
 // How the clocks of several sources line up. The shared cursor and range are on the active source's clock.
 import { computed, signal } from "@preact/signals";
-import { activeSource, activeSourceId, sources, timelines } from "./sources.ts";
+import { activeSource, activeSourceId, activeTimeline, sources, timelines } from "./sources.ts";
 
 /** How much later than aligned each source is shown, by its id. */
 export const offsetsUs = signal<ReadonlyMap<number, number>>(new Map());
@@ -27,7 +27,7 @@ const LONGEST_UPTIME_US = 1e15;
 export const originUs = computed(() => {
   if (comparing.value) return anchorUs(activeSourceId.value);
   const startUs = activeSource.value?.range?.fromUs ?? 0;
-  return startUs > LONGEST_UPTIME_US ? startUs : 0;
+  return startUs > LONGEST_UPTIME_US || activeTimeline.value?.countsFromBoot ? startUs : 0;
 });
 
 export const timeUnit = computed(() => (comparing.value ? "s from enable" : originUs.value ? "s from start" : "s"));

@@ -7,6 +7,7 @@ export const MODE_NAMES: Record<RobotMode, string> = {
   disabled: "Disabled",
   autonomous: "Autonomous",
   teleop: "Teleop",
+  utility: "Utility",
   test: "Test",
 };
 

@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import type { Value } from "../decoders/contract.ts";
 import type { Recording } from "../recording/recording.ts";
+import { isOf2027, STATION_TABLES } from "./robot-modes.ts";
 
 export interface MatchInfo {
   event?: string;
@@ -21,11 +22,15 @@ const TABLES = [
   "NT:/FMSInfo",
   "/FMSInfo",
   "/DSLog/Match",
+  ...STATION_TABLES.map((table) => `${table}/MatchInfo`),
 ];
 const CLOCKS = ["systemTime", "/SystemStats/EpochTimeMicros", "NT:/AdvantageKit/SystemStats/EpochTimeMicros"];
 const YEAR_2020_US = Date.UTC(2020, 0) * 1000;
 /** A roboRIO's clock is wrong until the Driver Station sets it, so anything outside these years is no date. */
 const isDate = (unixUs: number): boolean => unixUs > YEAR_2020_US && unixUs < 2 * YEAR_2020_US;
+
+const FIELDS = ["EventName", "MatchNumber", "MatchType", "IsRedAlliance", "AllianceStation", "StationNumber"];
+export const MATCH_PATHS = [...CLOCKS, ...TABLES.flatMap((table) => FIELDS.map((name) => `${table}/${name}`))];
 
 /** The last value of each path that has one, the latest first. Match fields start empty and are filled in later. */
 async function lastValues(recording: Recording, paths: string[]): Promise<{ timeUs: number; value: Value }[]> {
@@ -67,7 +72,13 @@ export async function matchInfo(recording: Recording): Promise<MatchInfo> {
   const byName = named.startUs !== undefined && isDate(named.startUs) ? named.startUs - fromUs : undefined;
   const wallClockUs = clock ? Number(clock.value) - clock.timeUs : isDate(fromUs) ? 0 : byName;
 
-  const [isRed] = await field("IsRedAlliance");
+  // From 2027 the alliance reads red while there is no station, whose number is then 0.
+  const hasNoStation = isOf2027(recording) && Number((await field("StationNumber"))[0]) === 0;
+  const [word] = await lastValues(
+    recording,
+    STATION_TABLES.map((table) => `${table}/ControlData/ControlWord`),
+  );
+  const [isRed] = word ? [((Number(word.value) >> 8) & 15) < 3] : hasNoStation ? [] : await field("IsRedAlliance");
   const [station] = (await field("AllianceStation")).map(Number);
   // Stations counted from 0 in 2023, and from 1 since.
   const place = wallClockUs !== undefined && wallClockUs < Date.UTC(2024, 0) * 1000 ? station + 1 : station;

@@ -1,11 +1,12 @@
 import type { TimeRange } from "../platform/spans.ts";
 import { intersect } from "../platform/spans.ts";
-import type { Member } from "../recording/members/catalog.ts";
+import { leafFacts, type Member } from "../recording/members/catalog.ts";
 import type { Recording } from "../recording/recording.ts";
 import { heldIn } from "../recording/recording.ts";
 import type { Signal } from "../recording/signal.ts";
 
-export const ROBOT_MODES = ["disabled", "autonomous", "teleop", "test"] as const;
+/** `test` became `utility` in 2027. A source has its own year's name, and either name asks for both. */
+export const ROBOT_MODES = ["disabled", "autonomous", "teleop", "utility", "test"] as const;
 export type RobotMode = (typeof ROBOT_MODES)[number];
 export type ModeSpan = TimeRange & { mode: RobotMode };
 
@@ -20,7 +21,8 @@ interface Scheme {
 /** 2027 names the mode: by the number in the control word, or as text. */
 function namedMode(mode: Held): RobotMode {
   if (mode === 1 || /^auto/i.test(String(mode))) return "autonomous";
-  return mode === 3 || /^(test|utility)/i.test(String(mode)) ? "test" : "teleop";
+  if (mode === 3 || /^utility/i.test(String(mode))) return "utility";
+  return /^test/i.test(String(mode)) ? "test" : "teleop";
 }
 
 const byFlags = (...paths: string[]): Scheme => ({
@@ -40,6 +42,16 @@ const byBits = (path: string): Scheme => ({
   modeOf: ([word]) => byFlags().modeOf([1, 2, 4].map((bit) => Number(word) & bit)),
 });
 
+const byStationWord = (path: string): Scheme => ({
+  paths: [path],
+  modeOf: ([word]) => (Number(word) & 1 ? namedMode((Number(word) >> 1) & 3) : "disabled"),
+});
+
+/** The new Driver Station's, in its log and served live; and where it was until July 2026. */
+export const STATION_TABLES = ["DS:", "NT:"].flatMap((prefix) =>
+  ["Control/Robot", "Control"].map((table) => `${prefix}/Dscomm/${table}`),
+);
+
 const SCHEMES: Scheme[] = [
   ...["/", "NT:/AdvantageKit/", "NT:/"].map((prefix) =>
     byFlags(...["Enabled", "Autonomous", "Test", "RobotMode"].map((name) => `${prefix}DriverStation/${name}`)),
@@ -55,8 +67,36 @@ const SCHEMES: Scheme[] = [
   byBits("NT:/FMSInfo/FMSControlData"),
   byBits("/FMSInfo/FMSControlData"),
   byFlags("/DSLog/Mode/Enabled", "/DSLog/Mode/Autonomous", "/DSLog/Mode/Test"),
+  ...STATION_TABLES.map((table) => byStationWord(`${table}/ControlData/ControlWord`)),
   byName("RobotEnable", "RobotMode"),
 ];
+
+export const MODE_PATHS = SCHEMES.flatMap(({ paths }) => paths);
+
+const OP_MODES = [
+  "DS:opMode",
+  "NT:/DriverStation/OpMode",
+  "/DriverStation/OpMode",
+  "NT:/AdvantageKit/DriverStation/OpMode",
+];
+const SIGNS_OF_2027 =
+  /^DS:(controlWord|opMode)$|\/(DriverStation|FMSInfo)\/(ControlWord|OpMode|RobotMode)$|\/Robot\/ProgramStartTime$|\/Dscomm\//;
+
+/** From WPILib 2027 on, time counts from the computer's boot, and alerts go to the Driver Station alone. */
+export const isOf2027 = ({ channels }: Recording): boolean => channels.some(({ name }) => SIGNS_OF_2027.test(name));
+
+/** When each op mode was the chosen one. */
+export async function opModes(recording: Recording): Promise<(TimeRange & { name: string })[]> {
+  const members = await Promise.all(OP_MODES.map((path) => recording.catalog.find(path)));
+  const signals = await recording.signals(
+    members.flatMap((one) => (one && leafFacts(one)?.kind === "text" ? [one] : [])),
+  );
+  const [signal] = signals.sort((a, b) => b.length - a.length);
+  const spans = (signal?.texts ?? []).flatMap((name, index) =>
+    name === "" ? [] : signal.spansWhere((value) => value === index).map((span) => ({ ...span, name })),
+  );
+  return spans.sort((a, b) => a.fromUs - b.fromUs);
+}
 
 function spansOf(scheme: Scheme, signals: (Signal | undefined)[]): ModeSpan[] {
   const changes = signals.flatMap((signal) => {
@@ -101,5 +141,6 @@ export async function robotModes(recording: Recording): Promise<ModeSpan[]> {
 }
 
 export function spansInMode(modes: readonly ModeSpan[], wanted: RobotMode | "enabled"): ModeSpan[] {
-  return modes.filter(({ mode }) => (wanted === "enabled" ? mode !== "disabled" : mode === wanted));
+  const newName = (mode: string): string => (mode === "test" ? "utility" : mode);
+  return modes.filter(({ mode }) => (wanted === "enabled" ? mode !== "disabled" : newName(mode) === newName(wanted)));
 }

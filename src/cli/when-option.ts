@@ -4,7 +4,7 @@ import { conditionProblem } from "../analysis/conditions.ts";
 export const whenOption = (): Option =>
   new Option(
     "--when <condition>",
-    "only while enabled, disabled, autonomous, teleop or test, or while a formula holds",
+    "only while enabled, disabled, autonomous, teleop or utility (also called test), or while a formula holds",
   ).argParser((text) => {
     const problem = conditionProblem(text);
     if (problem) throw new InvalidArgumentError(`${problem}.`);

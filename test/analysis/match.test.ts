@@ -58,7 +58,7 @@ describe("robot modes", () => {
       "disabled 2",
       "autonomous 3",
       "teleop 4",
-      "test 5",
+      logger.includes("2027") ? "utility 5" : "test 5",
       "disabled 6",
     ]);
   });

@@ -79,9 +79,18 @@ function Match() {
     const timeUs = readTimeUs.value ?? Infinity;
     return activeTimeline.value?.modes.findLast(({ fromUs }) => fromUs <= timeUs)?.mode;
   }).value;
+  const opMode = useComputed(() => {
+    const timeUs = readTimeUs.value ?? activeTimeline.value?.modes.at(-1)?.toUs ?? Infinity;
+    return activeTimeline.value?.opModes.findLast(({ fromUs, toUs }) => fromUs <= timeUs && timeUs <= toUs)?.name;
+  }).value;
   return (
     <div class="row grow match-name">
       {mode && <span class={`badge mode-badge ${mode}`}>{MODE_NAMES[mode]}</span>}
+      {opMode && (
+        <span class="ellipsis" title="The op mode">
+          {opMode}
+        </span>
+      )}
       {timeline?.title && <strong class="ellipsis">{timeline.title}</strong>}
       {timeline?.alliance && (
         <span class="row muted alliance">

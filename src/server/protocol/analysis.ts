@@ -1,11 +1,15 @@
 import type { SignalFacts, Unavailable } from "./signals.ts";
 import type { TimeRange } from "./sources.ts";
 
-export type RobotMode = "disabled" | "autonomous" | "teleop" | "test";
+export type RobotMode = "disabled" | "autonomous" | "teleop" | "utility" | "test";
 
 export interface MatchTimeline {
   /** Empty when the source does not say what mode the robot was in. */
   modes: (TimeRange & { mode: RobotMode })[];
+  /** When each op mode was the chosen one. */
+  opModes: (TimeRange & { name: string })[];
+  /** The source's time counts from its computer's boot, which says nothing to a reader. */
+  countsFromBoot: boolean;
   /** Such as "GALILEO Qualification 28". */
   title?: string;
   alliance?: "red" | "blue";

@@ -6,7 +6,7 @@ import { FUNCTIONS, signatureOf } from "../../analysis/formula/functions.ts";
 import { FormulaError } from "../../analysis/formula/parser.ts";
 import { matchInfo } from "../../analysis/match-info.ts";
 import { AbsentError, asFormula, signalsOf } from "../../analysis/query.ts";
-import { ROBOT_MODES, robotModes, spansInMode } from "../../analysis/robot-modes.ts";
+import { isOf2027, opModes, ROBOT_MODES, robotModes, spansInMode } from "../../analysis/robot-modes.ts";
 import { countBelow, countUpTo } from "../../platform/search.ts";
 import { ALL_TIME, endingAt, intersect } from "../../platform/spans.ts";
 import type { Signal } from "../../recording/signal.ts";
@@ -20,7 +20,15 @@ async function timelineOf(source: Source): Promise<MatchTimeline> {
   const modes = endingAt(await robotModes(source.recording), rangeOf(source).toUs);
   const { event, match, alliance, wallClockUs } = await matchInfo(source.recording);
   const title = [event, match].filter(Boolean).join(" ") || undefined;
-  return { modes, title, alliance, wallClockUs, enabledAtUs: spansInMode(modes, "enabled")[0]?.fromUs };
+  return {
+    modes,
+    opModes: endingAt(await opModes(source.recording), rangeOf(source).toUs),
+    countsFromBoot: isOf2027(source.recording),
+    title,
+    alliance,
+    wallClockUs,
+    enabledAtUs: spansInMode(modes, "enabled")[0]?.fromUs,
+  };
 }
 
 function distributionOf(source: Source, signal: Signal, spans: readonly TimeRange[]): Distribution {
