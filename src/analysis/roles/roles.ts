@@ -1,0 +1,146 @@
+// Finds what plays each role in a source. Rules, the match table and the page all ask here.
+import { totalUs } from "../../platform/spans.ts";
+import { leafFacts, type Member } from "../../recording/members/catalog.ts";
+import type { Recording } from "../../recording/recording.ts";
+import type { Signal } from "../../recording/signal.ts";
+import { asNumbers } from "../as-numbers.ts";
+import { type Part, partsOf } from "./parts.ts";
+import { mayBeBattery } from "./readings.ts";
+import { ROLES, type Role, type Way } from "./table.ts";
+import type { TeamRobot } from "./team-robot.ts";
+
+const MOST_GUESSES = 12;
+/** Their signals are words, whatever else their channel has held. */
+const TEXT_ROLES: readonly Role[] = ["console", "messages", "sysIdState"];
+
+export interface Player {
+  path: string;
+  signal: Signal;
+  /** Players that were found in the same way have the same rank. The lowest is the most trusted. */
+  rank: number;
+  /** Whether a flag is up. */
+  isSet(value: number): boolean;
+}
+
+interface Candidate {
+  path: string;
+  way: Way;
+  rank: number;
+}
+
+export const channelNumberOf = (path: string): number => Number(/\d+$/.exec(path)?.[0]);
+
+/** One look at a source. For a live one, make another to see what is new. */
+export class Roles {
+  readonly #recording: Recording;
+  readonly #robot?: TeamRobot;
+  readonly #parts: Part[];
+  readonly #paths: Set<string>;
+  readonly #candidates = new Map<Role, Candidate[]>();
+  readonly #players = new Map<Role, Promise<Player[]>>();
+
+  constructor(recording: Recording, robot?: TeamRobot) {
+    this.#recording = recording;
+    this.#robot = robot;
+    this.#parts = partsOf(recording);
+    this.#paths = new Set(this.#parts.map(({ path }) => path));
+  }
+
+  /** By name, type and unit alone, the most trusted first. Nothing is read. */
+  named(role: Role): string[] {
+    return this.#candidatesOf(role).flatMap(({ path, way }) => (way.isGuess ? [] : [path]));
+  }
+
+  /** The most trusted first. Values are read only for a role that they decide. */
+  async paths(role: Role): Promise<string[]> {
+    if (role === "powerChannel") return this.#hubChannels();
+    const ways: Way[] = ROLES[role];
+    return ways.some(({ fits }) => fits) ? (await this.players(role)).map(({ path }) => path) : this.named(role);
+  }
+
+  /** With their signals, the most trusted first. */
+  players(role: Role): Promise<Player[]> {
+    const players = this.#players.get(role) ?? this.#find(role);
+    this.#players.set(role, players);
+    return players;
+  }
+
+  /** Reads, in one pass, what these roles and paths will need. */
+  async prepare(roles: readonly Role[], paths: readonly string[] = []): Promise<void> {
+    const own = this.#robot?.battery ?? [];
+    await this.signals([...roles.flatMap((role) => this.named(role)), ...paths].concat(own));
+  }
+
+  /** Nothing for a path that is no leaf with samples. */
+  async signals(paths: readonly string[]): Promise<(Signal | undefined)[]> {
+    const members = await Promise.all(paths.map((path) => this.#recording.catalog.find(path)));
+    const isLeaf = (member?: Member): member is Member => member !== undefined && leafFacts(member) !== undefined;
+    const signals = (await this.#recording.signals(members.filter(isLeaf))).values();
+    return members
+      .map((member) => (isLeaf(member) ? signals.next().value : undefined))
+      .map((one) => (one?.length ? one : undefined));
+  }
+
+  /** What the team calls a power channel, beside its number. */
+  channelName(path: string): string {
+    const label = this.#robot?.channels[channelNumberOf(path)];
+    return `channel ${channelNumberOf(path)}${label ? ` (${label})` : ""}`;
+  }
+
+  #candidatesOf(role: Role): Candidate[] {
+    const known = this.#candidates.get(role);
+    if (known) return known;
+    const found = new Map<string, Candidate>();
+    const has = (path: string): boolean => this.#paths.has(path);
+    for (const [rank, way] of (ROLES[role] as Way[]).entries()) {
+      // A log may hold a stale copy beside the real one, and the stale one changes less.
+      const matches = this.#parts.filter((part) => way.matches(part, has)).sort((a, b) => b.samples - a.samples);
+      for (const { path } of matches) if (!found.has(path)) found.set(path, { path, way, rank });
+    }
+    this.#candidates.set(role, [...found.values()]);
+    return [...found.values()];
+  }
+
+  /** A hub may be logged twice, and only one copy may count. */
+  #hubChannels(): string[] {
+    const paths = this.named("powerChannel");
+    const hubOf = (path: string): string => path.replace(/\d+$/, "");
+    return paths
+      .filter((path) => hubOf(path) === hubOf(paths[0]))
+      .sort((a, b) => channelNumberOf(a) - channelNumberOf(b));
+  }
+
+  async #find(role: Role): Promise<Player[]> {
+    const all = this.#candidatesOf(role);
+    if (role === "powerChannel")
+      return this.#read(
+        role,
+        this.#hubChannels().map((path) => ({ path, way: all[0].way, rank: 0 })),
+      );
+    const own =
+      role === "battery" && this.#robot?.battery && (await this.#recording.catalog.findAnyPrefix(this.#robot.battery));
+    const told = own ? [{ path: own.path, way: { matches: () => true, fits: mayBeBattery }, rank: -1 }] : [];
+    const sure = all.filter(({ path, way }) => !way.isGuess && path !== told[0]?.path);
+    const found = await this.#read(role, [...told, ...sure]);
+    const players =
+      found.length > 0 ? found : await this.#read(role, all.filter(({ way }) => way.isGuess).slice(0, MOST_GUESSES));
+    const range = this.#recording.range ?? { fromUs: 0, toUs: 0 };
+    // A stale copy may have as many samples as the real one, but it has been closed.
+    const lapsedUs = ({ signal }: Player): number =>
+      totalUs(
+        signal.lapses.blind.map(({ fromUs, toUs }) => ({ fromUs, toUs: Math.max(fromUs, Math.min(toUs, range.toUs)) })),
+      );
+    return players.sort((a, b) => a.rank - b.rank || b.signal.length - a.signal.length || lapsedUs(a) - lapsedUs(b));
+  }
+
+  async #read(role: Role, candidates: Candidate[]): Promise<Player[]> {
+    const signals = await this.signals(candidates.map(({ path }) => path));
+    const wantsText = TEXT_ROLES.includes(role);
+    return candidates.flatMap(({ path, way: { fits, mask }, rank }, i) => {
+      const signal = signals[i] && (wantsText ? signals[i] : asNumbers(signals[i]));
+      if (!signal || signal.isText !== wantsText || fits?.(signal) === false) return [];
+      const isSet = mask ? (value: number) => (value & mask) !== 0 : (value: number) => value > 0 || value < 0;
+      return [{ path, signal, rank, isSet }];
+    });
+  }
+}
