@@ -11,6 +11,8 @@ export default defineConfig({
     emptyOutDir: true,
     assetsInlineLimit: 0,
     chunkSizeWarningLimit: 2000,
+    // So that listing these in api.ts does not draw them into the first chunk: they go with the views that use them.
+    rolldownOptions: { treeshake: { moduleSideEffects: [{ test: /renderer[\\/]scene[\\/]/, sideEffects: false }] } },
     license: { fileName: "LICENSES.txt" },
   },
 });

@@ -105,6 +105,7 @@ export {
   formatNumber,
   shortNames,
 } from "./ui/format.ts";
+export { lazy } from "./ui/lazy.tsx";
 export { LegendEntry, LegendList } from "./ui/legend-entry.tsx";
 export { openMenu } from "./ui/menu.tsx";
 export { MODE_NAMES, Modes, placed } from "./ui/mode-bar.tsx";
@@ -118,6 +119,21 @@ export { useDrawing } from "./ui/use-drawing.ts";
 export { usePulse } from "./ui/use-pulse.ts";
 export { useSize } from "./ui/use-size.ts";
 export { useVirtualRows } from "./ui/virtual-rows.ts";
+
+// Whole values, and what the fields share. Only `state.ts` and `rows.ts` are in the page's first chunk.
+
+export { bareName, isFrom2027 } from "./scene/folders.ts";
+export type { ChangeLayer } from "./scene/layer-menu.ts";
+export { type Mechanism, mechanismOf } from "./scene/mechanism.ts";
+export { isNumbers, isRecord, type ModuleState, type Pose } from "./scene/poses.ts";
+export { isPlaced, type Scene, type SceneItem } from "./scene/read-scene.ts";
+export { acceptLayers, belongsOnField, isMechanism, mayBeOnField } from "./scene/rows.ts";
+export { SceneHead, Suggestions } from "./scene/scene-head.tsx";
+export { SceneSettings } from "./scene/scene-settings.tsx";
+export { arrowLength, fromFrame, modulePosition, type Stage, TAG_PATTERNS, tagsOf } from "./scene/stage.ts";
+export { type Look, sceneSchema } from "./scene/state.ts";
+export { useScene } from "./scene/use-scene.ts";
+export { useStructures } from "./scene/use-structures.ts";
 
 // Panels, and what is saved.
 

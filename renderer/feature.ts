@@ -98,6 +98,8 @@ export interface PanelType<State> {
   accept?(paths: string[]): Promise<(state: State) => State>;
   /** Whether a row's menu offers "Add to" this panel. */
   suits?(row: SignalRow): boolean;
+  /** Whether the panel is offered when the row is double-clicked or dragged. */
+  isMadeFor?(row: SignalRow): boolean;
 }
 
 export type Placement = "tab" | "right" | "below";

@@ -10,7 +10,7 @@ import { startSignalDrag } from "../ui/drag.ts";
 import { openMenu } from "../ui/menu.tsx";
 import { attempt } from "../ui/toasts.tsx";
 import { rowAfterKey, useVirtualRows } from "../ui/virtual-rows.ts";
-import { plotPaths } from "../workspace/panels.ts";
+import { offerAfterDrag, openRow } from "../workspace/offers.ts";
 import { hasChildren, type TreeNode, visibleRows } from "./nodes.ts";
 import { RowContent } from "./row.tsx";
 import type { Match } from "./search.ts";
@@ -91,7 +91,7 @@ export function Tree({ roots, matches }: { roots: TreeNode[]; matches?: Match[] 
     const { node, depth } = rows[index];
     let target = rowAfterKey(event.key, index, rows.length, list.page);
     if (event.key === "Enter") {
-      if (node.shape) void attempt(() => plotPaths(pathsWith(node)));
+      if (node.shape) void attempt(() => openRow(node, pathsWith(node)));
       else toggle(node);
     } else if (event.key === "ArrowRight") {
       if (isOpen(node)) target = Math.min(index + 1, rows.length - 1);
@@ -136,12 +136,13 @@ export function Tree({ roots, matches }: { roots: TreeNode[]; matches?: Match[] 
                 choose(index, event);
                 if (!node.shape && event.detail < 2 && !event.shiftKey && !event.ctrlKey) toggle(node);
               }}
-              onDblClick={() => node.shape && attempt(() => plotPaths([node.path]))}
+              onDblClick={() => attempt(() => openRow(node))}
               onKeyDown={(event) => onKeyDown(event, index)}
               onContextMenu={(event) => {
                 choose(index);
                 openMenu(event, menuFor(node));
               }}
+              onDragEnd={() => offerAfterDrag(node)}
               onDragStart={(event) => startSignalDrag(event, pathsWith(node))}
             >
               <RowContent

@@ -1,7 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { levelOf } from "../../src/analysis/console-lines.ts";
-import { fieldShapeOf } from "../../src/analysis/field-shapes.ts";
 import { heldPairs } from "../../src/analysis/held-pairs.ts";
 import { MergedRows } from "../../src/analysis/merged-rows.ts";
 import { Signal } from "../../src/recording/signal.ts";
@@ -78,34 +77,4 @@ it.each([
   ["Self test: 0 errors", "info"],
 ])("takes the console line %j as %s", (text, level) => {
   expect(levelOf(text)).toBe(level);
-});
-
-const pose = { translation: { x: 1, y: 2 }, rotation: { value: 3 } };
-it.each([
-  [
-    "a trajectory",
-    {
-      states: [
-        { time: 0, pose },
-        { time: 1, pose },
-      ],
-    },
-    "poses",
-    [1, 2, 3, 1, 2, 3],
-  ],
-  ["a translation", { x: 1, y: 2 }, "poses", [1, 2, Number.NaN]],
-  ["a Choreo sample", [{ t: 0, x: 1, y: 2, heading: 3 }], "poses", [1, 2, 3]],
-  ["a 2027 module velocity", [{ velocity: 4, angle: { value: 1 } }], "modules", [4, 1]],
-  ["an empty array", [], "poses", []],
-])("finds %s in a value", (_, value, kind, numbers) => {
-  expect(fieldShapeOf(value, { are: "poses", angles: "degrees" })).toMatchObject({ kind, numbers });
-});
-
-it("reads plain numbers as module angles and speeds when told to, and refuses what is no pose", () => {
-  expect(fieldShapeOf([180, 2], { are: "modules", angles: "degrees" })).toEqual({
-    kind: "modules",
-    numbers: [2, Math.PI],
-  });
-  for (const value of [5, "text", [1, 2, 3, 4], { vx: 1, vy: 2 }])
-    expect(fieldShapeOf(value, { are: "poses", angles: "degrees" })).toBeUndefined();
 });

@@ -36,7 +36,7 @@ const REQUESTS = {
   tableRows: { ...at, page },
   messages: { ...at, paths: ["messages"], page, search: "can", levels: ["error"] },
   pairs: { source: 1, x: "/Arm/Angle", y: "/Power/Battery", range },
-  fieldValues: { ...at, layers: [{ path: "/Drive/Pose", numbers: { are: "poses", angles: "degrees" }, trailUs: 1e6 }] },
+  structures: { ...at, paths: ["/Drive/Pose", "/Drive/Modules/1", "/Arm"] },
 };
 
 function paramsIn(bytes) {

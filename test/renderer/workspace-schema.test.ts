@@ -12,6 +12,7 @@ import { plotPanelSchema } from "../../renderer/workspace/plots.ts";
 // The rest of the shell needs a browser.
 vi.mock("../../renderer/api.ts", async () => ({
   ...(await import("../../renderer/ui/colors.ts")),
+  ...(await import("../../renderer/scene/state.ts")),
   ...(await import("../../renderer/workspace/document.ts")),
 }));
 

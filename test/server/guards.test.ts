@@ -108,7 +108,7 @@ describe("the server", () => {
     const files = Object.values(import.meta.glob("../../src/server/routes/*.ts", { eager: true, import: "default" }));
     const engine = closedAfterTest(new Engine({ settings: DEFAULT_DECODING }));
     const routes = files.flatMap((file) => Object.entries(file(engine)));
-    const looking = `channels checkFormula expand fieldValues find formulaFunctions hello inspect link loadStored messages
+    const looking = `channels checkFormula expand find formulaFunctions hello inspect link loadStored messages
       pairs pitCheck roles statistics step structures tableRows textOfFile timeline traces unasked values`;
     expect(routes.flatMap(([name, { forViewers }]) => (forViewers ? [name] : [])).sort()).toEqual(looking.split(/\s+/));
   });

@@ -1,13 +1,22 @@
 // The field from above, drawn in metres from its dimensions.
-import type { FieldValue } from "../../../src/server/protocol/workbench.ts";
-import { canvasColor, canvasColors, canvasFont } from "../../api.ts";
-import { looksOf, modulePosition, programFrame } from "./geometry.ts";
-import type { FieldState } from "./state.ts";
+import {
+  arrowLength,
+  canvasColor,
+  canvasColors,
+  canvasFont,
+  fromFrame,
+  type Look,
+  type ModuleState,
+  modulePosition,
+  type Pose,
+  type Scene,
+  type SceneItem,
+  type Stage,
+} from "../../api.ts";
 
 const MARGIN_PX = 18;
-const HUB = { fromWall: 4.626, size: 1.21 };
-/** An arrow is a metre long at this speed. */
-const ARROW_SPEED = 3;
+/** From the bottom up. What is not listed has no picture from above. */
+const ORDER: (Look | undefined)[] = ["trajectory", "points", "tags", "vision", "ghost", "robot", "axes", "modules"];
 
 type Context = CanvasRenderingContext2D;
 
@@ -26,16 +35,17 @@ function arrow(context: Context, length: number, head: number): void {
   context.fill(new Path2D(`M${length} 0l${-tip} ${tip * 0.55}v${-tip * 1.1}z`));
 }
 
-function line(context: Context, points: Float64Array, stride: number): void {
+function line(context: Context, points: Pose[]): void {
   context.beginPath();
-  for (let i = 0; i < points.length; i += stride) {
-    if (i === 0 || Number.isNaN(points[i - stride] + points[i - stride + 1])) context.moveTo(points[i], points[i + 1]);
-    else context.lineTo(points[i], points[i + 1]);
-  }
+  for (const { x, y } of points) context.lineTo(x, y);
   context.stroke();
 }
 
-function drawCarpet(context: Context, { length, width, landmarks }: FieldState, pixel: number): void {
+function drawAxes(context: Context, length: number, pixel: number): void {
+  for (const turn of [0, Math.PI / 2]) placedAt(context, 0, 0, turn, () => arrow(context, length, 6 * pixel));
+}
+
+function drawCarpet(context: Context, { length, width, hubs }: Stage, pixel: number): void {
   const color = canvasColors.value;
   context.fillStyle = color("carpet");
   context.fillRect(0, 0, length, width);
@@ -52,8 +62,9 @@ function drawCarpet(context: Context, { length, width, landmarks }: FieldState, 
   ] as const) {
     context.strokeStyle = context.fillStyle = color(`${alliance}-alliance`);
     context.fillRect(wall, 0, -inwards * 3 * pixel, width);
-    if (!landmarks || length < 2 * HUB.fromWall + HUB.size) continue;
-    const hub = [wall + inwards * HUB.fromWall - HUB.size / 2, (width - HUB.size) / 2, HUB.size, HUB.size] as const;
+    const own = hubs.find((each) => each.alliance === alliance);
+    if (!own) continue;
+    const hub = [own.x - own.size / 2, own.y - own.size / 2, own.size, own.size] as const;
     context.globalAlpha = 0.16;
     context.fillRect(...hub);
     context.globalAlpha = 0.6;
@@ -74,25 +85,63 @@ function drawRobot(context: Context, size: number, isGhost: boolean, pixel: numb
   context.fill(new Path2D(`M${size * 0.42} 0L${size * 0.05} ${size * 0.2}v${-size * 0.4}z`));
 }
 
-function drawModules(context: Context, states: Float64Array, size: number, pixel: number): void {
+function drawModules(context: Context, states: ModuleState[], size: number, pixel: number): void {
   context.lineWidth = 1.8 * pixel;
-  for (let i = 0; i < states.length; i += 2) {
-    placedAt(context, ...modulePosition(i / 2, states.length / 2, size * 0.38), states[i + 1], () => {
+  for (const [i, { speed, angle }] of states.entries()) {
+    placedAt(context, ...modulePosition(i, states.length, size * 0.38), angle, () => {
       // The wheel, which shows the angle even at rest.
       context.stroke(new Path2D(`M${-size * 0.09} 0h${size * 0.18}`));
-      arrow(context, Math.min(Math.max(states[i] / ARROW_SPEED, -3), 3) * size, 6 * pixel);
+      arrow(context, arrowLength(speed) * size, 6 * pixel);
     });
+  }
+}
+
+function drawItem(context: Context, item: SceneItem, stage: Stage, robotSize: number, pixel: number): void {
+  const { look, shape, poses } = item;
+  const carrier = item.carrier?.poses[0];
+  const at = ({ x, y, heading }: Pose, draw: () => void) => placedAt(context, x, y, heading, draw);
+  if (shape?.kind === "modules") {
+    if (carrier) at(carrier, () => drawModules(context, shape.states, robotSize, pixel));
+    else {
+      // With no pose to stand on, the modules are shown large, in the middle.
+      placedAt(context, stage.length / 2, stage.width / 2, 0, () => {
+        drawModules(context, shape.states, stage.width / 3, pixel);
+        context.strokeStyle = context.fillStyle = canvasColors.value("outline");
+        drawRobot(context, stage.width / 3, true, pixel);
+      });
+    }
+  } else if (look === "trajectory") line(context, poses);
+  else if (look === "points" || look === "vision") {
+    const radius = Math.max(0.075, (poses.length > 50 ? 2 : 4) * pixel);
+    context.beginPath();
+    for (const { x, y } of poses) {
+      context.moveTo(x + radius, y);
+      context.arc(x, y, radius, 0, 2 * Math.PI);
+    }
+    context.fill();
+    if (look === "vision" && carrier) for (const pose of poses) line(context, [carrier, pose]);
+  } else {
+    context.globalAlpha = 0.6;
+    for (const stretch of item.trail) line(context, stretch);
+    context.globalAlpha = 1;
+    for (const pose of poses) {
+      at(pose, () => {
+        if (look === "tags") context.stroke(new Path2D(`M0 ${-5 * pixel}v${10 * pixel}M0 0h${4 * pixel}`));
+        else if (look === "axes") drawAxes(context, 20 * pixel, pixel);
+        else drawRobot(context, robotSize, look === "ghost", pixel);
+      });
+    }
   }
 }
 
 export function drawField(
   context: Context,
   size: { width: number; height: number },
-  state: FieldState,
-  values: (FieldValue | undefined)[],
+  { stage, items }: Scene,
+  robotSize: number,
 ): void {
   const color = canvasColors.value;
-  const { length, width, robotSize } = state;
+  const { length, width } = stage;
   const fit = (across: number, up: number) =>
     Math.min((size.width - 2 * MARGIN_PX) / across, (size.height - 2 * MARGIN_PX) / up);
   // In a tall panel the field stands up, with the blue wall at the bottom.
@@ -119,59 +168,23 @@ export function drawField(
   if (isUpright) context.rotate(Math.PI / 2);
   context.translate(-length / 2, -width / 2);
   context.lineJoin = context.lineCap = "round";
-  drawCarpet(context, state, pixel);
+  drawCarpet(context, stage, pixel);
   label("Blue", isUpright ? -11 * pixel : 16 * pixel, isUpright ? width / 2 : width + 9 * pixel);
   label("Red", length + (isUpright ? 11 : -14) * pixel, isUpright ? width / 2 : width + 9 * pixel);
 
-  const frame = programFrame(state);
-  context.translate(frame.x, frame.y);
-  context.rotate(frame.turn);
-  context.strokeStyle = context.fillStyle = color("muted");
-  context.lineWidth = 1.2 * pixel;
-  for (const turn of [0, Math.PI / 2]) placedAt(context, 0, 0, turn, () => arrow(context, 26 * pixel, 6 * pixel));
-  label("x", 26 * pixel, -9 * pixel);
-  label("y", -10 * pixel, 26 * pixel);
+  const origin = fromFrame({ x: 0, y: 0, z: 0, heading: 0 }, stage.origin, stage);
+  placedAt(context, origin.x, origin.y, origin.heading, () => {
+    context.strokeStyle = context.fillStyle = color("muted");
+    context.lineWidth = 1.2 * pixel;
+    drawAxes(context, 26 * pixel, pixel);
+    label("x", 26 * pixel, -9 * pixel);
+    label("y", -10 * pixel, 26 * pixel);
+  });
 
-  const looks = looksOf(state.layers, values);
-  const robot = values[looks.indexOf("robot")];
-  const order = ["trajectory", "points", "ghost", "robot", "modules"];
-  const drawn = looks.flatMap((look, index) => (look ? [{ look, index }] : []));
-  for (const { look, index } of drawn.sort((a, b) => order.indexOf(a.look) - order.indexOf(b.look))) {
-    const value = values[index] as FieldValue;
-    context.strokeStyle = context.fillStyle = canvasColor(state.layers[index].color, color);
+  const drawn = items.filter(({ look, layer }) => ORDER.includes(look) && !layer.hidden);
+  for (const item of drawn.sort((a, b) => ORDER.indexOf(a.look) - ORDER.indexOf(b.look))) {
+    context.strokeStyle = context.fillStyle = canvasColor(item.layer.color, color);
     context.lineWidth = 1.8 * pixel;
-    if (value.kind === "modules") {
-      if (robot?.kind === "poses" && robot.poses.length > 0) {
-        placedAt(context, robot.poses[0], robot.poses[1], robot.poses[2], () =>
-          drawModules(context, value.states, robotSize, pixel),
-        );
-        continue;
-      }
-      // With no pose to stand on, the modules are shown large, in the middle.
-      placedAt(
-        context,
-        ...(frame.x === length / 2 ? ([0, 0] as const) : ([length / 2, width / 2] as const)),
-        -frame.turn,
-        () => {
-          drawModules(context, value.states, width / 3, pixel);
-          context.strokeStyle = context.fillStyle = color("outline");
-          drawRobot(context, width / 3, true, pixel);
-        },
-      );
-    } else if (look === "trajectory") {
-      line(context, value.poses, 3);
-    } else {
-      context.globalAlpha = 0.6;
-      if (look === "robot") line(context, value.trail, 2);
-      context.globalAlpha = 1;
-      for (let i = 0; i < value.poses.length; i += 3) {
-        placedAt(context, value.poses[i], value.poses[i + 1], value.poses[i + 2], () => {
-          if (look !== "points") return drawRobot(context, robotSize, look === "ghost", pixel);
-          context.beginPath();
-          context.arc(0, 0, 4 * pixel, 0, 2 * Math.PI);
-          context.fill();
-        });
-      }
-    }
+    drawItem(context, item, stage, robotSize, pixel);
   }
 }

@@ -62,7 +62,7 @@ export interface HeldValue {
   timeUs: number;
 }
 
-/** A decoded value. An integer beyond ±2^53 is rounded. */
+/** A decoded value. An integer beyond ±2^53 is a decimal string. */
 export type Structure = boolean | number | string | Uint8Array | null | Structure[] | { [member: string]: Structure };
 
 export interface HeldStructure {

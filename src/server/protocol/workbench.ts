@@ -33,24 +33,6 @@ export interface PagedAnswer<Row> {
   problems: (Unavailable | null)[];
 }
 
-/** What a signal means on the field, in metres and radians, in the robot program's own frame. */
-export type FieldValue =
-  | {
-      kind: "poses";
-      /** x, y and heading of each. A bare translation has a heading of NaN. */
-      poses: Float64Array;
-      /** x and y of where the first pose has been. NaN breaks the line. */
-      trail: Float64Array;
-    }
-  | { kind: "modules" /** Speed and angle of each. */; states: Float64Array };
-
-export interface FieldQuestion {
-  path: string;
-  /** For arrays of plain numbers, which are poses unless they are said to be modules: angle, speed, angle, speed… */
-  numbers: { are: "poses" | "modules"; angles: "degrees" | "radians" };
-  trailUs: number;
-}
-
 export interface Pairs {
   timesUs: Float64Array;
   xs: Float64Array;
@@ -59,6 +41,8 @@ export interface Pairs {
   count: number;
   /** So many were left out that neighbours are no longer in sequence: draw points, not a line. */
   scattered: boolean;
+  /** The pairs that do not follow on from the one before, because a signal had no value between them. */
+  breaks: number[];
   xUnit?: string;
   yUnit?: string;
 }
@@ -86,7 +70,6 @@ declare module "./index.ts" {
       page: Page;
       timeUs?: number;
     }): PagedAnswer<MessageLine> & { counts: Record<MessageLevel, number> };
-    fieldValues(params: { source: number; layers: FieldQuestion[]; timeUs?: number }): (FieldValue | Unavailable)[];
     /** At each sample of either signal, the values that both hold. */
     pairs(params: { source: number; x: string; y: string; range: TimeRange }): Pairs | Unavailable;
     /** The JSON text that the page last stored under a name. */

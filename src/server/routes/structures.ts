@@ -13,7 +13,7 @@ const MOST_CHANNELS = 5000;
 
 /** MessagePack carries neither a `bigint` nor a member called `__proto__`. */
 function toStructure(value: Value | undefined): Structure {
-  if (typeof value === "bigint") return Number(value);
+  if (typeof value === "bigint") return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
   if (Array.isArray(value)) return value.map(toStructure);
   if (!isRecord(value)) return value ?? null;
   return recordOf(Object.entries(value));
