@@ -23,6 +23,7 @@ export { givenFile, openGiven, openPaths } from "./shell/opening.ts";
 // The engine.
 
 export { engineState, engineUrl, onEngineEvent, request, session } from "./engine/client.ts";
+export { chosenFileSchema, fileUrl, serveFile } from "./engine/files.ts";
 export { newestOnly } from "./engine/newest-only.ts";
 export { pageVisible, useAnswer, useRequest } from "./engine/use-request.ts";
 
@@ -120,9 +121,10 @@ export { usePulse } from "./ui/use-pulse.ts";
 export { useSize } from "./ui/use-size.ts";
 export { useVirtualRows } from "./ui/virtual-rows.ts";
 
-// Whole values, and what the fields share. Only `state.ts` and `rows.ts` are in the page's first chunk.
+// Whole values, and what the fields share. What only lazy views use stays out of the first chunk.
 
-export { bareName, isFrom2027 } from "./scene/folders.ts";
+export { AssetField, AssetProblems, fetchFile, useAssets } from "./scene/assets.tsx";
+export { isFrom2027 } from "./scene/folders.ts";
 export type { ChangeLayer } from "./scene/layer-menu.ts";
 export { type Mechanism, mechanismOf } from "./scene/mechanism.ts";
 export { isNumbers, isRecord, type ModuleState, type Pose } from "./scene/poses.ts";
@@ -143,6 +145,7 @@ export { addPanelMenu } from "./workspace/dock-parts.tsx";
 export { explain, FIRST_WORKSPACE, parseWorkspace, pathsSchema, workspaceText } from "./workspace/document.ts";
 export { forgetFormula, formulas, type NamedFormula, namesOf, saveFormula } from "./workspace/formulas.ts";
 export { groupsOf, reconciled } from "./workspace/layout.ts";
+export { panelOpener } from "./workspace/panel-files.ts";
 export {
   activatePanel,
   activePanelId,

@@ -6,8 +6,11 @@ import { WebSocketServer } from "ws";
 import { serveConnection } from "./connection.ts";
 import type { Engine } from "./engine.ts";
 import { pageFile } from "./page-files.ts";
+import { FILE_PATH } from "./protocol/files.ts";
 import { SOCKET_PATH, UPLOAD_PATH } from "./protocol/index.ts";
 import type { Role } from "./route.ts";
+import { sendFile } from "./send-file.ts";
+import { servedFilesOf } from "./served-files.ts";
 import { openUpload } from "./upload.ts";
 
 export interface DoorOptions {
@@ -34,8 +37,9 @@ const MAX_REQUEST_BYTES: Record<Role, number> = { host: 16 << 20, viewer: 256 <<
 /** A browser opens up to six while it loads the page, and then keeps one. */
 const MAX_VIEWER_SOCKETS = 200;
 
+/** The textures inside a model are fetched as blobs. */
 const POLICY =
-  "default-src 'self'; img-src 'self' blob: data:; object-src 'none'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+  "default-src 'self'; img-src 'self' blob: data:; connect-src 'self' blob: data:; object-src 'none'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 const HEADERS = {
   "Content-Security-Policy": POLICY,
   "X-Content-Type-Options": "nosniff",
@@ -48,6 +52,18 @@ const digest = (text: string): Buffer => createHash("sha256").update(text).diges
 
 function reply(response: ServerResponse, status: number, type: string, body: string | Buffer): void {
   response.writeHead(status, { ...HEADERS, "Content-Type": type }).end(body);
+}
+
+async function respondWithFile(engine: Engine, url: URL, request: IncomingMessage, response: ServerResponse) {
+  const files = servedFilesOf(engine);
+  if (request.method === "POST") {
+    const kept = files.keep(url.searchParams.get("name") ?? "", request);
+    const result = await kept.catch((error: Error) => ({ error: error.message }));
+    return reply(response, 200, "application/json", JSON.stringify(result));
+  }
+  const file = files.find(url.searchParams.get("id") ?? "");
+  if (!file || !(await sendFile(request, response, file.path, { ...HEADERS, "Content-Type": file.type })))
+    reply(response, 404, "text/plain", "There is no such file.\n");
 }
 
 export async function openDoor(engine: Engine, options: DoorOptions): Promise<Door> {
@@ -75,6 +91,10 @@ export async function openDoor(engine: Engine, options: DoorOptions): Promise<Do
       url?.pathname !== "/" && request.method === "GET" && request.headers.cookie?.split(/;\s*/).includes(cookie);
     if (!url || !(hasToken || hasPass))
       return reply(response, 403, "text/plain", "Open the whole link that Pitscope gave, token included.\n");
+    if (url.pathname === FILE_PATH) {
+      if (hasToken && role === "host") return respondWithFile(engine, url, request, response);
+      return reply(response, 403, "text/plain", "Only the host's own page gets its files.\n");
+    }
     if (request.method === "POST" && url.pathname === UPLOAD_PATH) {
       if (role !== "host") return reply(response, 403, "text/plain", "A viewer can only look.\n");
       const result = await openUpload(engine.sources, url.searchParams, request);

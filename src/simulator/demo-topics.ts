@@ -1,5 +1,6 @@
 import type { Properties, Value } from "../networktables/protocol.ts";
 import { coprocessorSchemas, coprocessorTopics } from "./coprocessor-channels.ts";
+import { DemoViews } from "./demo-views.ts";
 import { type MatchPlay, STATES, type Tunables } from "./match-play.ts";
 import type { NetworkTablesServer } from "./networktables-server.ts";
 import type { ServerTopic } from "./server-peer.ts";
@@ -7,6 +8,7 @@ import type { ModuleState, Pose } from "./swerve-drive.ts";
 
 const STRUCTS = {
   Translation2d: "double x;double y",
+  Translation3d: "double x;double y;double z",
   Rotation2d: "double value",
   Pose2d: "Translation2d translation;Rotation2d rotation",
   ChassisSpeeds: "double vx;double vy;double omega",
@@ -50,6 +52,7 @@ const isSame = (a: Value | undefined, b: Value): boolean =>
 export class DemoTopics {
   readonly #server: NetworkTablesServer;
   readonly #topics = new Map<string, ServerTopic>();
+  readonly #views = new DemoViews();
   #timeUs: number;
 
   constructor(server: NetworkTablesServer) {
@@ -101,6 +104,8 @@ export class DemoTopics {
     this.#publishShooterAndPower(play);
     if (loop % 4 === 0) this.#publishVision(play);
     if (loop % 2 !== 0) return;
+    for (const sample of this.#views.samples(play)) this.#put(...sample);
+    this.#put("/Field/Fuel", "struct:Translation3d[]", packDoubles(this.#views.fuel(play, timeUs / 1e6)));
     for (const { name, type, payloadAt } of coprocessorTopics) this.#put(name, type, payloadAt(timeUs / 1e6, loop / 2));
   }
 

@@ -3,6 +3,9 @@ import { expect, it, vi } from "vitest";
 import * as z from "zod";
 import { consoleSchema } from "../../renderer/features/console/state.ts";
 import { fieldSchema } from "../../renderer/features/field/state.ts";
+import { field3dSchema } from "../../renderer/features/field3d/state.ts";
+import { joysticksSchema } from "../../renderer/features/joysticks/state.ts";
+import { mechanismSchema } from "../../renderer/features/mechanism/state.ts";
 import { statisticsSchema } from "../../renderer/features/statistics/state.ts";
 import { tableSchema } from "../../renderer/features/table/state.ts";
 import { xySchema } from "../../renderer/features/xy/state.ts";
@@ -11,6 +14,7 @@ import { plotPanelSchema } from "../../renderer/workspace/plots.ts";
 
 // The rest of the shell needs a browser.
 vi.mock("../../renderer/api.ts", async () => ({
+  ...(await import("../../renderer/engine/files.ts")),
   ...(await import("../../renderer/ui/colors.ts")),
   ...(await import("../../renderer/scene/state.ts")),
   ...(await import("../../renderer/workspace/document.ts")),
@@ -24,6 +28,9 @@ const states = {
   field: fieldSchema,
   statistics: statisticsSchema,
   xy: xySchema,
+  field3d: field3dSchema,
+  mechanism: mechanismSchema,
+  joysticks: joysticksSchema,
 };
 
 // After a change to a panel's state, run this with UPDATE_SCHEMA=1 and format the file.

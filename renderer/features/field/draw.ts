@@ -13,6 +13,7 @@ import {
   type SceneItem,
   type Stage,
 } from "../../api.ts";
+import type { Picture } from "./picture.tsx";
 
 const MARGIN_PX = 18;
 /** From the bottom up. What is not listed has no picture from above. */
@@ -71,6 +72,14 @@ function drawCarpet(context: Context, { length, width, hubs }: Stage, pixel: num
     context.strokeRect(...hub);
     context.globalAlpha = 1;
   }
+}
+
+function drawPicture(context: Context, { length, width }: Stage, { image, crop, redOnLeft }: Picture): void {
+  placedAt(context, length / 2, width / 2, redOnLeft ? Math.PI : 0, () => {
+    context.scale(1, -1);
+    context.imageSmoothingQuality = "high";
+    context.drawImage(image, ...crop, -length / 2, -width / 2, length, width);
+  });
 }
 
 function drawRobot(context: Context, size: number, isGhost: boolean, pixel: number): void {
@@ -139,6 +148,7 @@ export function drawField(
   size: { width: number; height: number },
   { stage, items }: Scene,
   robotSize: number,
+  picture?: Picture,
 ): void {
   const color = canvasColors.value;
   const { length, width } = stage;
@@ -169,6 +179,7 @@ export function drawField(
   context.translate(-length / 2, -width / 2);
   context.lineJoin = context.lineCap = "round";
   drawCarpet(context, stage, pixel);
+  if (picture) drawPicture(context, stage, picture);
   label("Blue", isUpright ? -11 * pixel : 16 * pixel, isUpright ? width / 2 : width + 9 * pixel);
   label("Red", length + (isUpright ? 11 : -14) * pixel, isUpright ? width / 2 : width + 9 * pixel);
 

@@ -1,5 +1,5 @@
 import { Map as MapIcon } from "lucide-preact";
-import { acceptLayers, belongsOnField, definePanel, type Feature, lazy, mayBeOnField } from "../../api.ts";
+import { acceptLayers, belongsOnField, definePanel, type Feature, lazy, mayBeOnField, panelOpener } from "../../api.ts";
 import { type FieldState, fieldSchema } from "./state.ts";
 
 export default {
@@ -16,4 +16,5 @@ export default {
       accept: acceptLayers,
     }),
   ],
+  openers: [panelOpener<FieldState>(/\.(png|jpe?g|webp)$/i, "field", (picture) => ({ picture }))],
 } satisfies Feature;

@@ -3,6 +3,7 @@ import { useRef } from "preact/hooks";
 import {
   canvasColors,
   IconButton,
+  Notice,
   openDialog,
   type PanelProps,
   SceneHead,
@@ -12,10 +13,12 @@ import {
   useSize,
 } from "../../api.ts";
 import { drawField } from "./draw.ts";
+import { PictureSettings, usePicture } from "./picture.tsx";
 import type { FieldState } from "./state.ts";
 
 export function FieldPanel({ state, update }: PanelProps<FieldState>) {
   const scene = useScene(state);
+  const { picture, problem } = usePicture(state);
   const box = useRef<HTMLDivElement>(null);
   const canvas = useRef<HTMLCanvasElement>(null);
   const size = useSize(box);
@@ -27,13 +30,13 @@ export function FieldPanel({ state, update }: PanelProps<FieldState>) {
       Object.assign(context.canvas, { width, height });
     context.reset();
     context.scale(devicePixelRatio, devicePixelRatio);
-    drawField(context, size, scene, state.robotSize);
-  }, [state, scene, size]);
+    drawField(context, size, scene, state.robotSize, picture);
+  }, [state, scene, size, picture?.image]);
 
   const showSettings = () =>
     openDialog(
       <SceneSettings title="Field settings" state={state} scene={scene} onSave={(saved) => update(() => saved)}>
-        {() => null}
+        {(draft, set) => <PictureSettings draft={draft} set={set} />}
       </SceneSettings>,
     );
   return (
@@ -41,6 +44,7 @@ export function FieldPanel({ state, update }: PanelProps<FieldState>) {
       <SceneHead state={state} update={update} scene={scene}>
         <IconButton icon={Settings2} label="Field settings" onClick={showSettings} />
       </SceneHead>
+      {problem && <Notice kind="warning">{problem}</Notice>}
       <div class="view-canvas" ref={box}>
         <canvas ref={canvas} role="img" aria-label="The field from above" />
       </div>

@@ -1,0 +1,38 @@
+import { Box } from "lucide-preact";
+import {
+  acceptLayers,
+  belongsOnField,
+  definePanel,
+  type Feature,
+  isMechanism,
+  lazy,
+  mayBeOnField,
+  panelOpener,
+} from "../../api.ts";
+import { type Field3dState, field3dSchema } from "./state.ts";
+
+const DEMO_PATHS = [
+  "Drive/Pose",
+  "Drive/Trajectory",
+  "Vision/VisibleTags",
+  "Field/Fuel",
+  "SmartDashboard/Superstructure",
+];
+
+export default {
+  order: 27,
+  panels: [
+    definePanel<Field3dState>({
+      type: "field3d",
+      title: "3D field",
+      icon: Box,
+      restore: field3dSchema.parse,
+      component: lazy(async () => (await import("./field3d-panel.tsx")).Field3dPanel),
+      suits: mayBeOnField,
+      isMadeFor: (row) => belongsOnField(row) || (!row.shape && isMechanism(row.path)),
+      accept: acceptLayers,
+      demo: { layers: DEMO_PATHS.map((path, index) => ({ path: `NT:/${path}`, color: [0, 6, 2, 1, 5][index] })) },
+    }),
+  ],
+  openers: [panelOpener<Field3dState>(/\.glb$/i, "field3d", (robot) => ({ robot }))],
+} satisfies Feature;
