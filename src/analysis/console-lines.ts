@@ -17,6 +17,8 @@ const LONGEST_LINE = 4000;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: a terminal's colour codes start with one
 const COLOR_CODES = /\x1b\[[\d;]*m/g;
 const CONTINUATION = /^\s+(at |\.\.\. \d+ more|File ")|^Caused by:/;
+/** A Driver Station's, which is one sample however many lines it has. */
+const REPORT = /^(Error|Warning) -?\d+: /;
 const DECLARED_LEVEL = /^\W{0,3}(?:(error|severe|fatal)|(warn(?:ing)?))\b(?!\s*=\s*-?[\d.])/i;
 /** "Error" as a verdict, not as in "heading error: 0.02" or "0 errors". */
 const ERROR_WORDS =
@@ -42,11 +44,13 @@ export async function linesOf(signal: Signal, textAt: (sample: number) => string
     }
     if (state.samples >= signal.length) return state.lines;
     const sample = state.samples++;
+    const first = state.lines.length;
     for (const whole of textAt(sample)
       .replace(COLOR_CODES, "")
       .split(/\r\n|\r|\n/)) {
       const text = whole.length > LONGEST_LINE ? `${whole.slice(0, LONGEST_LINE)}…` : whole;
-      const continues = CONTINUATION.test(text);
+      const isInReport = text.startsWith("\t") && REPORT.test(state.lines[first]?.text ?? "");
+      const continues = isInReport || CONTINUATION.test(text);
       const level = continues ? (state.lines.at(-1)?.level ?? "info") : levelOf(text);
       if (text.trim() !== "") state.lines.push({ timeUs: signal.times[sample], text, level, continues });
     }

@@ -34,7 +34,7 @@ it("names the rules that had nothing to look at, apart from those that found not
   expect(report.findings).toEqual([]);
   expect(report.passed).toEqual(["restart", "gap", "nan", "log-damage"]);
   expect(report.unchecked.map(({ rule }) => rule).join(" ")).toBe(
-    "brownout exception ds-contact can-errors battery-sag can-saturation device-fault loop-overrun alert joystick",
+    "brownout exception ds-contact emergency-stop battery-low device-lost can-errors battery-sag can-saturation device-fault loop-overrun alert joystick",
   );
 });
 

@@ -26,7 +26,7 @@ async function loadRules(page, text) {
 describeWithBrowser("the pit check", () => {
   it("gives its verdict unasked, plots a finding's evidence, steps through repeats, and shows text in the console", async () => {
     const page = await openWindow([matchLog()]);
-    await expectTexts(verdict(page)).toEqual(["Pit check 1 error, 3 warnings 6 rules had no data"]);
+    await expectTexts(verdict(page)).toEqual(["Pit check 1 error, 3 warnings 9 rules had no data"]);
     await finding(page, "Brownout").waitFor();
     await finding(page, "Battery sag").click();
     await expectLegend(page).toEqual(["Power/Battery 6 V"]);
@@ -80,7 +80,7 @@ describeWithBrowser("the pit check", () => {
     ];
     await loadRules(page, JSON.stringify({ rules }));
     await expectTexts(items(page, "Findings")).toEqual([
-      expect.stringMatching(/^Stall 5.00 s The motor stalled.* 3.0 s$/),
+      expect.stringMatching(/^Stall 5.00 s The motor stalled.* 3.0 s This is your team/),
       expect.stringMatching(/^Hot 16.00 s /),
     ]);
     await expectTexts(items(page, "Not checked")).toContain("Air needs the signals of {/Pressure} < 60");

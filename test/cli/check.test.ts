@@ -7,7 +7,16 @@ it("prints findings and unchecked rules, and exits with 0 whatever it finds", ()
   const log = matchLog();
   const [report] = pitscopeJson("check", log);
   expect(report).toMatchObject({ log, event: "GALILEO", unchecked: expect.arrayContaining(["can-saturation"]) });
-  expect(Object.keys(report.findings[0]).sort()).toEqual(["fromUs", "message", "path", "rule", "severity", "toUs"]);
+  expect(Object.keys(report.findings[0]).sort()).toEqual([
+    "advice",
+    "evidence",
+    "fromUs",
+    "message",
+    "path",
+    "rule",
+    "severity",
+    "toUs",
+  ]);
   expect(report.findings[0]).toMatchObject({ rule: "brownout", severity: "error" });
   expect(pitscope("check", log).stdout).toMatch(/NOT CHECKED.*can-saturation/);
 });

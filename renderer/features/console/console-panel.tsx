@@ -31,6 +31,25 @@ function lettersOf(text: string, search: string): number[] {
     .flatMap((word) => (lower.includes(word) ? Array.from(word, (_, i) => lower.indexOf(word) + i) : []));
 }
 
+/** How a Driver Station's report starts. The icon says the first word. */
+const REPORT = /^(?:Error|Warning) (-?\d+): /;
+
+function LineText({ text, search }: { text: string; search: string }) {
+  const [start, code] = REPORT.exec(text) ?? [""];
+  const words = text.slice(start.length);
+  return (
+    <>
+      {code && (
+        <span class="console-code" title="The report's code">
+          {code}
+        </span>
+      )}
+      {code && " "}
+      <Highlighted text={words} indexes={lettersOf(words, search)} />
+    </>
+  );
+}
+
 function Messages({ id, state, update, paths }: PanelProps<ConsoleState> & { paths: string[] }) {
   const [search, setSearch] = useState("");
   const [only, setOnly] = useState<MessageLevel[]>([]);
@@ -86,13 +105,14 @@ function Messages({ id, state, update, paths }: PanelProps<ConsoleState> & { pat
       >
         <div {...list.body}>
           {rows.map(({ index, row }) => {
-            const LevelIcon = row && row.level !== "info" ? LEVEL_ICONS[row.level] : undefined;
+            const continues = row !== undefined && "continues" in row && row.continues === true;
+            const LevelIcon = row && !continues && row.level !== "info" ? LEVEL_ICONS[row.level] : undefined;
             return (
               <div
                 key={index}
                 id={`${id}-line-${index}`}
                 role="option"
-                class={`console-line ${row?.level ?? ""}`}
+                class={`console-line ${row?.level ?? ""}${continues ? " continued" : ""}`}
                 style={{ height: `${ROW_HEIGHT}px` }}
                 aria-selected={index === current}
                 aria-posinset={index + 1}
@@ -103,7 +123,7 @@ function Messages({ id, state, update, paths }: PanelProps<ConsoleState> & { pat
                 <span class="console-level">
                   {LevelIcon && <LevelIcon size={13} role="img" aria-label={row?.level} />}
                 </span>
-                {row && <Highlighted text={row.text} indexes={lettersOf(row.text, search)} />}
+                {row && <LineText text={row.text} search={search} />}
               </div>
             );
           })}

@@ -2,6 +2,7 @@
 import { signal } from "@preact/signals";
 import type { TimeRange } from "../../../src/server/protocol/index.ts";
 import type { PitFinding } from "../../../src/server/protocol/pit-check.ts";
+import type {} from "../../../src/server/protocol/roles.ts";
 import {
   activeSourceId,
   ownConsoles,
@@ -35,7 +36,7 @@ let lastEvidence: string | undefined;
 const pathsOf = ({ traces }: Plot): string => JSON.stringify(traces.map(({ path }) => path));
 
 /** The plot of the last finding makes way, unless the user has added to it, so plots do not pile up. */
-function withEvidence(state: PlotPanelState, paths: string[]): PlotPanelState {
+function withEvidence(state: PlotPanelState, paths: string[], labels: Record<string, string>): PlotPanelState {
   const plotted = state.plots.flatMap(({ traces }) => traces.filter(({ hidden }) => !hidden).map(({ path }) => path));
   if (paths.every((path) => plotted.includes(path))) return state;
   const plots = state.plots.filter((plot) => pathsOf(plot) !== lastEvidence);
@@ -43,7 +44,7 @@ function withEvidence(state: PlotPanelState, paths: string[]): PlotPanelState {
   return withTraces(
     { plots },
     Infinity,
-    paths.map((path) => ({ path })),
+    paths.map((path) => (labels[path] ? { path, name: labels[path] } : { path })),
   );
 }
 
@@ -51,12 +52,18 @@ export async function showEvidence(key: string, finding: PitFinding, when: TimeR
   shownKey.value = key;
   reveal(when);
   const source = activeSourceId.value;
-  if (source === undefined || finding.path === null) return;
-  // An alert may be at any place in its group's list.
-  const pattern = finding.rule === "alert" ? finding.path.replace(/\/0$/, "") : finding.path;
-  const paths = await request("expand", { source, pattern, limit: MOST_TRACES });
-  if (paths.length === 0 || shownKey.value !== key) return;
+  if (source === undefined) return;
+  const leaves = finding.evidence.map((path) => {
+    // An alert may be at any place in its group's list.
+    const pattern = path.replace(/(?<=errors|warnings)\/0$/, "");
+    return request("expand", { source, pattern, limit: MOST_TRACES });
+  });
+  const paths = (await Promise.all(leaves)).flat();
+  const { labels } = paths.length > 1 ? await request("roles", { source }) : { labels: {} };
+  if (shownKey.value !== key) return;
   // Other text, such as an alert or a state, lasts for a while, which a band shows best.
-  if (paths.every((path) => ownConsoles.value.includes(path))) showInConsole(paths);
-  else showPanel<PlotPanelState>("plot", (state) => withEvidence(state, paths));
+  const printed = paths.filter((path) => ownConsoles.value.includes(path));
+  const plotted = paths.filter((path) => !printed.includes(path));
+  if (printed.length > 0) showInConsole(printed);
+  if (plotted.length > 0) showPanel<PlotPanelState>("plot", (state) => withEvidence(state, plotted, labels));
 }

@@ -1,10 +1,11 @@
 // Says what went wrong before anything is plotted.
 import "./pit-check.css";
-import { ClipboardCheck, FileUp } from "lucide-preact";
+import { ClipboardCheck, FileUp, Tags } from "lucide-preact";
 import { Button, currentPanel, definePanel, type Feature, hasSource, isHost, showPanel } from "../../api.ts";
 import { Findings } from "./findings.tsx";
 import { PitCheckPanel, VerdictLine } from "./panel.tsx";
 import { checkByItself, chooseTeamRules, outcome } from "./report.ts";
+import { editRobot } from "./robot-dialog.tsx";
 
 const FINDINGS_IN_OVERVIEW = 4;
 
@@ -57,6 +58,13 @@ export default {
       keys: ["P"],
       available: () => hasSource.value,
       run: open,
+    },
+    {
+      id: "team-robot",
+      title: "Name your battery and power channels…",
+      icon: Tags,
+      available: () => hasSource.value && isHost.value,
+      run: editRobot,
     },
     {
       id: "team-rules",

@@ -37,14 +37,14 @@ function Repeats({ id, finding }: FindingProps) {
 }
 
 function Finding({ id, finding, onShow }: FindingProps) {
-  const { rule, severity, message, path, occurrences } = finding;
+  const { rule, severity, message, advice, evidence, occurrences } = finding;
   const SeverityIcon = SEVERITY_ICONS[severity];
   const isShown = shownKey.value === id;
   return (
     <li class="finding" aria-current={isShown}>
       <button
         type="button"
-        title={path ?? undefined}
+        title={evidence.join("\n") || undefined}
         onClick={() => {
           onShow?.();
           void attempt(() => showEvidence(id, finding, occurrences[0]));
@@ -53,7 +53,8 @@ function Finding({ id, finding, onShow }: FindingProps) {
         <SeverityIcon size={15} class={severity === "info" ? "muted" : severity} role="img" aria-label={severity} />
         <strong class="ellipsis">{ruleTitle(rule)}</strong>{" "}
         <span class="number muted">{`${formatTime(occurrences[0].fromUs, 2)} s`}</span>{" "}
-        <span class="finding-message">{message}</span>
+        <span class="finding-message">{message}</span>{" "}
+        {(severity !== "info" || isShown) && <span class="finding-advice muted">{advice}</span>}
       </button>
       {isShown && occurrences.length > 1 && <Repeats id={id} finding={finding} />}
     </li>

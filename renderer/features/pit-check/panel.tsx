@@ -1,7 +1,8 @@
-import { Check, FileUp, X } from "lucide-preact";
-import { Button, counted, IconButton, isHost, link, Notice } from "../../api.ts";
+import { Check, FileUp, Tags, X } from "lucide-preact";
+import { attempt, Button, counted, formatTime, IconButton, isHost, link, Notice, reveal } from "../../api.ts";
 import { Findings } from "./findings.tsx";
 import { chooseTeamRules, outcome, type Report, rulesError, setTeamRules } from "./report.ts";
+import { editRobot } from "./robot-dialog.tsx";
 import { ruleTitle, verdictOf } from "./verdict.ts";
 
 export function VerdictLine() {
@@ -15,8 +16,37 @@ export function VerdictLine() {
   );
 }
 
-const Rules = ({ report: { unchecked, passed } }: { report: Report }) => (
+const MOST_UNSEEN_SPANS = 4;
+
+/** Rules that missed the same times share a line. */
+function Unseen({ unseen }: Pick<Report, "unseen">) {
+  const keyOf = ({ spans }: Report["unseen"][number]): string => JSON.stringify(spans);
+  const lines = [...new Map(unseen.map((one) => [keyOf(one), one.spans]))];
+  return (
+    <>
+      <h3>Not seen for a part of the time</h3>
+      <ul class="list pit-unchecked" aria-label="Not seen">
+        {lines.map(([key, spans]) => (
+          <li key={key}>
+            {spans.slice(0, MOST_UNSEEN_SPANS).map((span) => (
+              <Button key={span.fromUs} kind="quiet" title="Go to this time" onClick={() => reveal(span)}>
+                {`${formatTime(span.fromUs, 1)} to ${formatTime(span.toUs, 1)} s`}
+              </Button>
+            ))}
+            {spans.length > MOST_UNSEEN_SPANS && ` and ${spans.length - MOST_UNSEEN_SPANS} more`}{" "}
+            <span class="muted">
+              {unseen.flatMap((one) => (keyOf(one) === key ? [ruleTitle(one.rule)] : [])).join(", ")}
+            </span>
+          </li>
+        ))}
+      </ul>
+    </>
+  );
+}
+
+const Rules = ({ report: { unchecked, unseen, passed } }: { report: Report }) => (
   <>
+    {unseen.length > 0 && <Unseen unseen={unseen} />}
     {unchecked.length > 0 && (
       <>
         <h3>Not checked, for lack of data</h3>
@@ -48,7 +78,10 @@ const Rules = ({ report: { unchecked, passed } }: { report: Report }) => (
 function TeamRules({ count }: { count: number }) {
   if (!isHost.value) return null;
   return (
-    <div class="row pit-team">
+    <div class="row wrap pit-team">
+      <Button icon={Tags} title="Name your battery and your power channels" onClick={() => attempt(editRobot)}>
+        Your robot…
+      </Button>
       <Button icon={FileUp} title="A JSON file of formulas, as for pitscope check --rules" onClick={chooseTeamRules}>
         Load team rules…
       </Button>

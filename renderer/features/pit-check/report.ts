@@ -63,13 +63,18 @@ export function checkByItself(): void {
   });
 }
 
+/** After a change to what the team has said. */
+export function checkAgain(): void {
+  answers.value = new Map();
+  rulesRevision.value++;
+}
+
 /** Without a file, removes the team's rules. A file that is refused leaves them as they were. */
 export async function setTeamRules(file?: File): Promise<void> {
   try {
     await request("setTeamRules", { file: file && new Uint8Array(await file.arrayBuffer()) });
     rulesError.value = undefined;
-    answers.value = new Map();
-    rulesRevision.value++;
+    checkAgain();
   } catch (error) {
     rulesError.value = file ? `${file.name}: ${messageOf(error)}` : messageOf(error);
   }

@@ -11,6 +11,9 @@ const RULE_TITLES = new Map([
   ["exception", "Exception"],
   ["restart", "Restart"],
   ["ds-contact", "Driver Station contact"],
+  ["emergency-stop", "Emergency stop"],
+  ["battery-low", "Low battery"],
+  ["device-lost", "Device lost"],
   ["can-errors", "CAN errors"],
   ["battery-sag", "Battery sag"],
   ["can-saturation", "CAN saturation"],
@@ -30,16 +33,20 @@ export interface Verdict {
   icon: Icon;
   tone: "error" | "warning" | "muted" | "good";
   found: string;
-  /** Says how many rules had no data. */
+  /** Says how many rules had no data, and how many saw only a part of the match. */
   caveat?: string;
 }
 
-/** Only a check in which every rule had data can be green. */
+/** Only a check in which every rule saw the whole match can be green. */
 export function verdictOf(outcome: Report | Error | undefined): Verdict {
   if (!outcome) return { icon: CircleDashed, tone: "muted", found: "Checking…" };
   if (outcome instanceof Error) return { icon: CircleAlert, tone: "error", found: "Could not check" };
-  const { findings, unchecked } = outcome;
-  const caveat = unchecked.length > 0 ? `${counted(unchecked.length, "rule")} had no data` : undefined;
+  const { findings, unchecked, unseen } = outcome;
+  const gaps = [
+    ...(unchecked.length > 0 ? [`${counted(unchecked.length, "rule")} had no data`] : []),
+    ...(unseen.length > 0 ? [`${counted(unseen.length, "rule")} saw only a part`] : []),
+  ];
+  const caveat = gaps.join(", ") || undefined;
   const counts = Object.entries(SEVERITY_NOUNS).flatMap(([severity, noun]) => {
     const { length } = findings.filter((finding) => finding.severity === severity);
     return length > 0 ? [counted(length, noun)] : [];

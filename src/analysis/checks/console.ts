@@ -1,100 +1,66 @@
-// What the robot's program said of itself.
+// What the robot's program and the Driver Station said, and the kinds of line that several rules must agree on.
+import { consoleText } from "../console-text.ts";
+import type { Evidence } from "./evidence.ts";
+import { groupedBy, moment, type Occurrence, type Severity } from "./rule.ts";
 
-import type { Value } from "../../decoders/contract.ts";
-import type { MemberTarget } from "../../recording/read/decoding-step.ts";
-import type { Channel } from "../../recording/recording.ts";
-import { type ConsoleLine, moment } from "./evidence.ts";
-import type { Occurrence, Rule, Severity } from "./rule.ts";
+export interface ConsoleLine {
+  path: string;
+  timeUs: number;
+  text: string;
+  /** Where a report came from, which is how CTRE names the device. */
+  place?: string;
+}
+
+const LONGEST_LINE = 300;
 
 export const OVERRUN = /Loop time of .{1,20} overrun|loop (time )?overrun/i;
 export const CAN_TROUBLE =
-  /\bCAN\b.{0,60}\b(timeout|timed out|not received|too-stale|not found|error|failed|overrun|full)\b|timed out .{0,40}\bCAN\b/;
+  /\bCAN\b.{0,60}\b(timeout|timed out|not received|too-stale|is stale|not found|error|failed|overrun|full)\b|timed out .{0,80}\bCAN\b|not transmit CAN/;
+export const CRASH =
+  /Unhandled exception|Exception in thread|^Traceback \(most|terminate called|quit unexpectedly|program crashed|Could not instantiate|^([a-z]\w*\.)+\w*(Exception|Error)\b|^[A-Z]\w+(Exception|Error):/;
+export const PROGRAM_START = /Robot program starting/;
+export const JOYSTICK_PULLED = /joystick was disconnected/;
+/** How REV, CTRE and PhotonVision say that a device does not answer. */
+export const NO_ANSWER =
+  /\[Spark \w+\] IDs: .*(timed out|Unable to retrieve)|CAN frame not received|[Ff]irm(ware| Vers) could not be retrieved|No new response to update signal|Could not find \W*any\W* PhotonVision|PhotonVision coprocessor at path \S+ (has not reported|not found|is not sending)/;
 
-const EXCEPTION =
-  /Unhandled exception|Exception in thread|^Traceback \(most|terminate called|quit unexpectedly|Could not instantiate|^([a-z]\w*\.)+\w*(Exception|Error)\b|^[A-Z]\w+(Exception|Error):/;
-/** How the Driver Station marks one. A mere word "error", as in "heading error: 0.02", is not. */
-const REPORTED_ERROR = /^(Error at |ERROR\b|Error: |\[ERROR\])/;
-const ALERTS = /(^|\/)(errors|warnings)$/;
-const NO_JOYSTICK = /Joystick .{0,40}\b(not available|missing|unplugged)\b.*/;
+/** How a report starts, as the program prints it and as the Driver Station lists it. */
+const REPORT_START = /^(Error|Warning)( -?\d+| at .*?)?: +/;
 
-const withoutNumbers = (text: string): string => text.replace(/\d+(\.\d+)?/g, "#");
+export const withoutNumbers = (text: string): string => text.replace(/\d+(\.\d+)?/g, "#");
+export const wordsOf = (text: string): string => text.replace(REPORT_START, "").trim();
 
-/** Lines that differ only in their numbers are repeats. */
+/** Lines that differ only in their numbers are repeats, and so are a report and its printed copy. */
 export const fromLine = ({ path, timeUs, text }: ConsoleLine, severity: Severity): Occurrence => ({
   ...moment(timeUs),
   severity,
   path,
-  key: withoutNumbers(text),
+  key: withoutNumbers(wordsOf(text)).slice(0, 120),
   message: text,
 });
 
-export const exception: Rule = {
-  name: "exception",
-  needs: "the console",
-  async check(evidence) {
-    const thrown = await evidence.linesMatching(EXCEPTION);
-    const isOwnRule = ({ text }: ConsoleLine): boolean =>
-      [EXCEPTION, OVERRUN, CAN_TROUBLE].some((pattern) => pattern.test(text));
-    const reported = (await evidence.linesMatching(REPORTED_ERROR)).filter((line) => !isOwnRule(line));
-    const found = [
-      ...thrown.map((line) => fromLine(line, "error")),
-      ...reported.map((line) => fromLine(line, "warning")),
-    ];
-    // An uncaught exception is printed but not logged, so quiet messages prove nothing.
-    return evidence.hasConsole || found.length > 0 ? found : undefined;
-  },
-};
-
-/** Only information, since programs also poll ports that nobody means to use. */
-export const joystick: Rule = {
-  name: "joystick",
-  needs: "the console",
-  async check(evidence) {
-    if (!evidence.hasConsole) return undefined;
-    const lines = (await evidence.linesMatching(NO_JOYSTICK)).filter(({ timeUs }) => evidence.mayBeEnabledAt(timeUs));
-    return lines.map((line) => {
-      const message = NO_JOYSTICK.exec(line.text)?.[0] ?? line.text;
-      return { ...fromLine(line, "info"), message, key: /port \d+/.exec(message)?.[0] };
-    });
-  },
-};
-
-/** WPILib's alerts: each group publishes the texts of its active errors and warnings. */
-export const alert: Rule = {
-  name: "alert",
-  needs: "WPILib's alerts",
-  async check(evidence) {
-    const { recording, range } = evidence;
-    const groups = recording.channels.filter(
-      ({ name, type, count }) => count > 0 && type === "string[]" && ALERTS.test(name),
-    );
-    if (groups.length === 0) return undefined;
-    const found: Occurrence[] = [];
-    const watch = (channel: Channel): MemberTarget => {
-      const raised = new Map<string, Occurrence>();
-      const isError = channel.name.endsWith("errors");
-      const pushWhole = (timeUs: number, value: Value): void => {
-        const texts = new Set(Array.isArray(value) ? value.map(String) : []);
-        for (const [text, occurrence] of raised) {
-          if (!texts.has(text) && raised.delete(text)) occurrence.toUs = Math.max(timeUs, occurrence.fromUs);
-        }
-        for (const text of [...texts].filter((one) => !raised.has(one))) {
-          const occurrence: Occurrence = {
-            fromUs: timeUs,
-            toUs: Math.max(timeUs, range.toUs),
-            severity: isError ? "warning" : "info",
-            path: `${channel.name}/0`,
-            key: isError ? text : withoutNumbers(text),
-            message: text.slice(0, 300),
-          };
-          raised.set(text, occurrence);
-          found.push(occurrence);
-        }
-      };
-      evidence.reliesOn(recording.lapses(channel).blind);
-      return { channel, names: [], sink: { push() {}, pushWhole } };
-    };
-    await recording.stream(groups.map(watch));
-    return found;
-  },
-};
+/** Lines of the same text are together, since a console says a few things thousands of times. */
+export async function readConsole({ recording, roles }: Evidence): Promise<ConsoleLine[][]> {
+  const consoles = await roles.players("console");
+  const lines: ConsoleLine[] = [];
+  const split = new Map<string, string[]>();
+  // A logged message is printed too, so with a console it would count twice.
+  const printed = new Set<string>();
+  for (const player of [...consoles, ...(await roles.players("messages"))]) {
+    const { path, signal } = player;
+    const textAt = await consoleText(recording, path, signal);
+    const isConsole = consoles.includes(player);
+    for (let i = 0; i < signal.length; i++) {
+      const whole = textAt(i);
+      const texts = split.get(whole) ?? whole.split("\n").map((line) => line.trim().slice(0, LONGEST_LINE));
+      split.set(whole, texts);
+      for (const [n, text] of texts.entries()) {
+        if (isConsole) printed.add(text);
+        if (text === "" || (!isConsole && printed.has(text))) continue;
+        const place = texts[n + 1]?.startsWith("at ") ? texts[n + 1].slice(3) : undefined;
+        lines.push({ path, timeUs: signal.times[i], text, place });
+      }
+    }
+  }
+  return groupedBy(lines, ({ text }) => text);
+}

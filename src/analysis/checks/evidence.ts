@@ -1,92 +1,75 @@
-import { countBelow, countUpTo } from "../../platform/search.ts";
 import type { TimeRange } from "../../platform/spans.ts";
-import { ALL_TIME, complement, endingAt, includesTime, intersect, totalUs, union } from "../../platform/spans.ts";
-import { leafFacts, type Member } from "../../recording/members/catalog.ts";
+import { ALL_TIME, complement, endingAt, hullOf, intersect, totalUs, union } from "../../platform/spans.ts";
 import type { Recording } from "../../recording/recording.ts";
-import type { Signal } from "../../recording/signal.ts";
-import { asNumbers } from "../as-numbers.ts";
-import { isTrue } from "../formula/functions.ts";
-import { robotModes, spansInMode } from "../robot-modes.ts";
-
-export interface NamedSignal {
-  path: string;
-  signal: Signal;
-}
-
-export type NameTest = Pick<RegExp, "test">;
-
-export interface ConsoleLine {
-  path: string;
-  timeUs: number;
-  text: string;
-}
-
-/** All that the program printed, as DataLogManager and AdvantageKit keep it. */
-const CONSOLE = /^(NT:\/?)?console$|(^|\/)RealOutputs\/Console$|^\/DSEvents$/i;
-/** Only what the program chose to log. */
-const MESSAGES = /^(NT:\/?)?messages$/i;
+import { MATCH_PATHS, matchInfo } from "../match-info.ts";
+import { MatchTime } from "../match-time.ts";
+import { Power } from "../power.ts";
+import { MODE_PATHS } from "../robot-modes.ts";
+import { type Player, Roles } from "../roles/roles.ts";
+import { isOfStation, ROLES, type Role } from "../roles/table.ts";
+import type { TeamRobot } from "../roles/team-robot.ts";
+import { type ConsoleLine, readConsole } from "./console.ts";
 
 /** A program takes a while to get to all that it logs. */
 const LATE_START_US = 5e6;
+/** No rule needs these as signals, unless the battery sags. */
+const READ_WHEN_NEEDED: readonly Role[] = ["pose", "motorCurrent", "alerts"];
+
+/** What the rules ask for by names that are the same in every log of its kind. */
+export const USUAL_PATHS = [...MODE_PATHS, ...MATCH_PATHS, "console", "messages", "DS:estop"];
+
+type Seen = Pick<Player, "path" | "signal" | "isSet"> & { isDerived?: boolean };
 
 /** What the rules look at, and the ways of looking that they share. */
 export class Evidence {
   readonly recording: Recording;
+  readonly roles: Roles;
+  readonly time: MatchTime;
+  readonly power: Power;
   readonly range: TimeRange;
-  readonly knowsModes: boolean;
-  readonly isEnabledAt: (timeUs: number) => boolean;
+  /** The source names a match. */
+  readonly isMatch: boolean;
   /** The time that matters: while enabled, and any gap that may have hidden more of that. All, if it never was. */
   readonly #match: TimeRange[];
+  /** When nothing at all was heard of the robot. */
+  readonly #away: TimeRange[];
   /** For each signal that the present rule has looked at, when it could not be seen. */
   #blind: (readonly TimeRange[])[] = [];
-  readonly #startsUs = new Map<Signal, number>();
-  #lines?: Promise<ConsoleLine[]>;
+  readonly #shared = new Map<unknown, Promise<unknown>>();
 
-  private constructor(recording: Recording, enabled: TimeRange[] | undefined) {
-    this.recording = recording;
-    this.range = recording.range ?? { fromUs: 0, toUs: 0 };
-    this.knowsModes = enabled !== undefined;
-    this.isEnabledAt = includesTime(enabled ?? []);
-    const hidden = recording.link.gaps.filter(({ fromUs }) => this.isEnabledAt(fromUs - 1));
-    this.#match = intersect(enabled?.length ? union([...enabled, ...hidden]) : ALL_TIME, [this.range]);
+  private constructor(recording: Recording, roles: Roles, time: MatchTime, power: Power, isMatch: boolean) {
+    [this.recording, this.roles, this.time, this.power, this.isMatch] = [recording, roles, time, power, isMatch];
+    this.range = time.range;
+    this.#away = union([...recording.link.gaps, ...time.outages]);
+    const hidden = this.#away.filter(({ fromUs }) => time.isEnabledAt(fromUs - 1));
+    const heard = intersect(complement(time.outages), [this.range]);
+    const all = time.outages.length > 0 && heard.length > 0 ? [hullOf(heard)] : ALL_TIME;
+    this.#match = intersect(time.span ? union([...time.enabled, ...hidden]) : all, [this.range]);
   }
 
-  static async of(recording: Recording): Promise<Evidence> {
-    const modes = await robotModes(recording);
-    return new Evidence(recording, modes.length > 0 ? spansInMode(modes, "enabled") : undefined);
-  }
-
-  /** True too when the source does not say, so that nothing is played down on a guess. */
-  mayBeEnabledAt(timeUs: number): boolean {
-    return !this.knowsModes || this.isEnabledAt(timeUs);
-  }
-
-  /** The channels with samples whose names match. With `member`, that member of each. */
-  async find(name: NameTest, member = ""): Promise<NamedSignal[]> {
-    const { channels, catalog } = this.recording;
-    const names = new Set(
-      channels.filter((channel) => channel.count > 0 && name.test(channel.name)).map((channel) => channel.name),
+  static async of(recording: Recording, robot?: TeamRobot): Promise<Evidence> {
+    const roles = new Roles(recording, robot);
+    await roles.prepare(
+      (Object.keys(ROLES) as Role[]).filter((role) => !READ_WHEN_NEEDED.includes(role)),
+      MODE_PATHS,
     );
-    const members = await Promise.all([...names].map((found) => catalog.find(found + member)));
-    const leaves = members.filter((found): found is Member => found !== undefined && leafFacts(found) !== undefined);
-    const signals = await this.recording.signals(leaves);
-    for (const [i, { parts }] of leaves.entries())
-      this.#startsUs.set(signals[i], Math.min(...parts.map(({ channel }) => channel.firstUs)));
-    return leaves.map(({ path }, i) => ({ path, signal: signals[i] })).filter(({ signal }) => signal.length > 0);
+    const time = await MatchTime.of(recording, roles);
+    const { match } = await matchInfo(recording);
+    return new Evidence(recording, roles, time, await Power.of(roles, time), match !== undefined);
   }
 
-  async numbers(name: NameTest, member = ""): Promise<NamedSignal[]> {
-    const found = await this.find(name, member);
-    return found
-      .map(({ path, signal }) => ({ path, signal: asNumbers(signal) }))
-      .filter(({ signal }) => !signal.isText);
+  /** Works out, once, something that several rules need. */
+  shared<T>(find: (evidence: Evidence) => Promise<T>): Promise<T> {
+    if (!this.#shared.has(find)) this.#shared.set(find, find(this));
+    return this.#shared.get(find) as Promise<T>;
   }
 
-  spans(signal: Signal, test = isTrue): TimeRange[] {
-    const startUs = this.#startsUs.get(signal) ?? -Infinity;
-    const before = startUs > this.range.fromUs + LATE_START_US ? [{ fromUs: -Infinity, toUs: startUs }] : [];
-    this.reliesOn([...before, ...signal.lapses.blind]);
-    return endingAt(signal.spansWhere(test), this.range.toUs);
+  /** When a flag is up, or a value passes a test. The present rule now rests on that signal. */
+  spans(seen: Seen, test = seen.isSet): TimeRange[] {
+    this.#looksAt(seen);
+    const spans = seen.signal.spansWhere(test);
+    // A Driver Station repeats what it last heard.
+    return endingAt(isOfStation(seen.path) ? intersect(spans, complement(this.time.outages)) : spans, this.range.toUs);
   }
 
   /** Notes that the present rule rests on something that could not be seen at these times. */
@@ -94,59 +77,48 @@ export class Evidence {
     this.#blind.push(union(blind));
   }
 
+  /** For a rule that looks at whatever the robot sent. */
+  reliesOnRobot(): void {
+    this.reliesOn(this.#away);
+  }
+
   /** After a rule: when it lacked any of its signals, and whether each was missing for most of the time that there was. */
   takeUnseen(): { spans: TimeRange[]; sawLittle: boolean } {
     const all = this.#blind.splice(0);
-    const connected = intersect(this.#match, complement(this.recording.link.gaps));
+    const connected = intersect(this.#match, complement(this.#away));
+    const wasNeverHeard = this.time.outages.length > 0 && totalUs(connected) === 0;
     const isMostlyBlind = (blind: readonly TimeRange[]): boolean =>
-      2 * totalUs(intersect(connected, blind)) > totalUs(connected);
+      wasNeverHeard ? blind.length > 0 : 2 * totalUs(intersect(connected, blind)) > totalUs(connected);
     const spans = intersect(this.#match, union(all.flat())).filter(({ fromUs, toUs }) => fromUs < toUs);
     return { spans, sawLittle: all.length > 0 && all.every(isMostlyBlind) };
   }
 
   get hasConsole(): boolean {
-    return this.recording.channels.some(({ name, count }) => count > 0 && CONSOLE.test(name));
+    return this.roles.named("console").length > 0;
   }
 
-  async linesMatching(pattern: RegExp): Promise<ConsoleLine[]> {
-    this.#lines ??= this.#readLines();
-    for (const channel of this.recording.channels)
-      if (channel.count > 0 && CONSOLE.test(channel.name)) this.reliesOn(this.recording.lapses(channel).blind);
-    return (await this.#lines).filter(({ text }) => pattern.test(text));
+  /** The present rule now rests on the console. */
+  async linesMatching(pattern: RegExp, unless: readonly RegExp[] = []): Promise<ConsoleLine[]> {
+    for (const { path, signal } of await this.roles.players("console"))
+      this.reliesOn([...signal.lapses.blind, ...(isOfStation(path) ? this.time.outages : [])]);
+    return this.linesInPassing(pattern, unless);
   }
 
-  async #readLines(): Promise<ConsoleLine[]> {
-    // A logged message is printed too, so with a console it would count twice.
-    const found = [...(await this.find(CONSOLE)), ...(await this.find(MESSAGES))].filter(({ signal }) => signal.isText);
-    const printed = new Set<string>();
-    return found.flatMap(({ path, signal }) => {
-      const lines: ConsoleLine[] = [];
-      const isConsole = CONSOLE.test(path);
-      for (let i = 0; i < signal.length; i++) {
-        for (const line of String(signal.valueAt(i)).split("\n")) {
-          const text = line.trim().slice(0, 300);
-          if (isConsole) printed.add(text);
-          if (text !== "" && (isConsole || !printed.has(text))) lines.push({ path, timeUs: signal.times[i], text });
-        }
-      }
-      return lines;
-    });
+  /** For lines that only add to what a rule sees elsewhere. In time order. */
+  async linesInPassing(pattern: RegExp, unless: readonly RegExp[] = []): Promise<ConsoleLine[]> {
+    const byText = await this.shared(readConsole);
+    const matches = (text: string): boolean => pattern.test(text) && !unless.some((other) => other.test(text));
+    return byText.flatMap((lines) => (matches(lines[0].text) ? lines : [])).sort((a, b) => a.timeUs - b.timeUs);
+  }
+
+  #looksAt({ path, signal, isDerived }: Seen): void {
+    const startUs = Math.min(
+      ...this.recording.named(path).map(({ firstUs }) => firstUs),
+      signal.times[0],
+      signal.absences.timesUs[0] ?? Infinity,
+    );
+    const before =
+      !isDerived && startUs > this.range.fromUs + LATE_START_US ? [{ fromUs: -Infinity, toUs: startUs }] : [];
+    this.reliesOn([...before, ...signal.lapses.blind, ...(isOfStation(path) ? this.time.outages : [])]);
   }
 }
-
-/** The lowest and highest value that a signal holds in a span. */
-export function extremesIn(signal: Signal, { fromUs, toUs }: TimeRange): [number, number] {
-  const { times, values, length } = signal;
-  const first = countBelow(times, fromUs, length);
-  // Of the samples at its end, the last is what follows the span, unless the span is that moment.
-  const end = countUpTo(times, toUs, length);
-  const last = times[end - 1] === toUs && toUs > fromUs ? end - 1 : end;
-  let [lowest, highest] = [Infinity, -Infinity];
-  for (let i = times[first] !== fromUs && signal.holds(first - 1, fromUs) ? first - 1 : first; i < last; i++) {
-    if (values[i] < lowest) lowest = values[i];
-    if (values[i] > highest) highest = values[i];
-  }
-  return [lowest, highest];
-}
-
-export const moment = (timeUs: number): TimeRange => ({ fromUs: timeUs, toUs: timeUs });

@@ -1,7 +1,8 @@
 import { isGlob } from "../../platform/glob.ts";
 import type { Recording } from "../../recording/recording.ts";
+import { isTrue } from "../formula/functions.ts";
 import { parseFormula, pathNodes, quotePath } from "../formula/parser.ts";
-import { AbsentError, asFormula, signalsOf } from "../query.ts";
+import { AbsentError, asFormula, pathsIn, signalsOf } from "../query.ts";
 import { duration, type Occurrence, type Rule } from "./rule.ts";
 import type { TeamRules } from "./team-rules.ts";
 
@@ -22,6 +23,7 @@ async function instancesOf({ catalog }: Recording, formula: string): Promise<{ f
 export const formulaRule = (rule: TeamRules["rules"][number]): Rule => ({
   name: rule.name,
   needs: `the signals of ${rule.when}`,
+  advice: `This is your team's own rule: ${rule.when}`,
   async check(evidence) {
     const instances = await instancesOf(evidence.recording, asFormula(rule.when));
     const signals = await signalsOf(
@@ -40,13 +42,14 @@ export const formulaRule = (rule: TeamRules["rules"][number]): Rule => ({
           ? formula.slice(1).trim()
           : `${rule.message}${instances.length > 1 ? ` (${path})` : ""}`;
       return evidence
-        .spans(signal)
+        .spans({ path, signal, isSet: isTrue, isDerived: true })
         .filter(({ fromUs, toUs }) => toUs - fromUs >= Math.round(rule.for * 1e6))
         .map(
           (span): Occurrence => ({
             ...span,
             severity: rule.severity,
             path,
+            evidence: pathsIn(formula),
             key: path,
             message: `${what}, for ${duration(span)}`,
             size: span.toUs - span.fromUs,

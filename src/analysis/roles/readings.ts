@@ -1,5 +1,5 @@
 // Whether a signal's values fit the role that its name suggests.
-import type { Signal } from "../../recording/signal.ts";
+import { Signal } from "../../recording/signal.ts";
 
 /** Below this the controller would be off, so it is a sensor that is not answering. */
 const LOWEST_VOLTS = 3;
@@ -19,9 +19,25 @@ export function countOf({ values, length }: Signal, test: (value: number) => boo
   return count;
 }
 
+export function hasAny({ values, length }: Signal, test: (value: number) => boolean): boolean {
+  for (let i = 0; i < length; i++) if (test(values[i])) return true;
+  return false;
+}
+
+/** The same values at every time, in fewer samples: a Driver Station logs each flag fifty times a second. */
+export function withoutRepeats(signal: Signal): Signal {
+  const { times, values, length, lapses, absences } = signal;
+  if (absences.after.length > 0) return signal;
+  const thin = new Signal(signal.facts);
+  thin.lapses = lapses;
+  for (let i = 0; i < length; i++)
+    if (values[i] !== values[i - 1] || lapses.hasEnded(times[i - 1], times[i])) thin.push(times[i], values[i]);
+  return thin;
+}
+
 /** By most of its readings, so that a wild one does not spoil it. A percentage is no voltage. */
 export const mayBeBattery = (signal: Signal): boolean =>
-  countOf(signal, (volts) => volts > WORKING_VOLTS && isBatteryReading(volts)) > 0 &&
+  hasAny(signal, (volts) => volts > WORKING_VOLTS && isBatteryReading(volts)) &&
   countOf(signal, isBatteryReading) > countOf(signal, (volts) => volts >= HIGHEST_VOLTS);
 
 /** For a voltage whose name does not say whose it is: a motor's would rest at 0, and a regulated one would not move. */
@@ -29,6 +45,6 @@ export const mustBeBattery = (signal: Signal): boolean =>
   signal.length >= FEWEST_TELLING_SAMPLES &&
   countOf(signal, isBatteryReading) >= 0.9 * signal.length &&
   countOf(signal, (volts) => volts > USUAL_VOLTS[0] && volts < USUAL_VOLTS[1]) >= 0.5 * signal.length &&
-  countOf(signal, (volts) => isBatteryReading(volts) && Math.abs(volts - 12) > 0.1) > 0;
+  hasAny(signal, (volts) => isBatteryReading(volts) && Math.abs(volts - 12) > 0.1);
 
 export const mayBeCurrent = (signal: Signal): boolean => 2 * countOf(signal, isCurrentReading) > signal.length;

@@ -5,7 +5,7 @@ import type { Recording } from "../../recording/recording.ts";
 import type { Signal } from "../../recording/signal.ts";
 import { asNumbers } from "../as-numbers.ts";
 import { type Part, partsOf } from "./parts.ts";
-import { mayBeBattery } from "./readings.ts";
+import { mayBeBattery, withoutRepeats } from "./readings.ts";
 import { ROLES, type Role, type Way } from "./table.ts";
 import type { TeamRobot } from "./team-robot.ts";
 
@@ -140,7 +140,7 @@ export class Roles {
       const signal = signals[i] && (wantsText ? signals[i] : asNumbers(signals[i]));
       if (!signal || signal.isText !== wantsText || fits?.(signal) === false) return [];
       const isSet = mask ? (value: number) => (value & mask) !== 0 : (value: number) => value > 0 || value < 0;
-      return [{ path, signal, rank, isSet }];
+      return [{ path, signal: signal.facts.kind === "boolean" ? withoutRepeats(signal) : signal, rank, isSet }];
     });
   }
 }

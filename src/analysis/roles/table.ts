@@ -137,6 +137,8 @@ export const ROLES = {
     bit(FMS_WORD, 1 << 3),
     bit(STATION_WORD, 1 << 3),
   ],
+  /** One of these is up for as long as the program answers the Driver Station. */
+  programAnswers: [flag(/(^|\/)DSLog\/Status\/Robot(Disabled|Auto|Teleop)$|\/Dscomm\/Status\/(Robot\/)?HasUserCode$/)],
   /** The controller hears its radio. */
   radio: [flag(/(^|\/)RadioStatus\/Connected$/)],
   /** All that the program printed. */
@@ -168,8 +170,8 @@ export const ROLES = {
   ],
   /** A device's own supply, which it reports for as long as it answers. */
   deviceSupply: [named(DEVICE_SUPPLY)],
-  /** A count that a coprocessor raises for as long as it runs. */
-  heartbeat: [named(/(heart[ _]?beat|\/hb)$/i, isFlag, /(^|\/)(REV|URCL)\//)],
+  /** It changes for as long as a coprocessor runs. Some releases of PhotonVision never raise their own count. */
+  heartbeat: [named(/(heart[ _]?beat|\/hb|photonvision\/[^/]+\/latencyMillis)$/i, isFlag, /(^|\/)(REV|URCL)\//)],
   /** The program's own word on whether a device answers. */
   deviceConnected: [
     named(

@@ -7,7 +7,7 @@ const EXTENSIONS = ["dslog", "dsevents"];
 export const driverStationFormat: TranscodedFormat = {
   name: "FRC Driver Station log",
   extensions: EXTENSIONS,
-  version: 1,
+  version: 2,
   matches(head) {
     const view = new DataView(head.buffer, head.byteOffset, head.length);
     return head.length >= HEADER_BYTES && view.getInt32(0) === VERSION && isBelievable(readUnixUs(view, 4));

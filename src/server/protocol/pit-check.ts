@@ -6,6 +6,10 @@ export interface PitFinding {
   message: string;
   /** The signal that shows it. */
   path: string | null;
+  /** All the paths that show it, `path` first. */
+  evidence: string[];
+  /** In a line, what to look at. */
+  advice: string;
   /** The worst first, then the others in time order. */
   occurrences: TimeRange[];
 }

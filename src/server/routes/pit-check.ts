@@ -59,7 +59,7 @@ const routes: RouteFile = ({ sources }) => {
     const revision = source.dataRevision;
     if (known?.team === team && (known.revision === revision || !known.isDone)) return known.report;
     const report = Promise.allSettled([known?.report]).then(() =>
-      source.using((recording) => pitCheck(recording, team.rules)),
+      source.using((recording) => pitCheck(recording, team.rules, robot)),
     );
     const entry = { revision, team, isDone: false, report };
     reports.set(source, entry);

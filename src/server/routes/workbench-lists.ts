@@ -1,6 +1,7 @@
 // The table and the console, a page of rows at a time.
 import { z } from "zod";
 import { lineAt, linesOf, searchLines } from "../../analysis/console-lines.ts";
+import { consoleText } from "../../analysis/console-text.ts";
 import { MergedRows } from "../../analysis/merged-rows.ts";
 import { signalsOf } from "../../analysis/query.ts";
 import { valueText } from "../../analysis/value-text.ts";
@@ -56,9 +57,15 @@ const routes: RouteFile = ({ sources }) => ({
     params: pagedParams.extend({ search: z.string().max(1000), levels: z.array(z.enum(["error", "warning", "info"])) }),
     forViewers: true,
     async handle({ source, paths, search, levels, page, timeUs = Infinity }) {
-      const signals = await signalsOf(sources.get(source).recording, paths);
-      const lists = [...new Set(signals.filter(isSignal))].map((signal) =>
-        linesOf(signal, (sample) => exactText(signal, sample)),
+      const { recording } = sources.get(source);
+      const signals = await signalsOf(recording, paths);
+      const lists = [...new Set(signals.filter(isSignal))].map(async (signal) =>
+        linesOf(
+          signal,
+          signal.isText
+            ? await consoleText(recording, paths[signals.indexOf(signal)], signal)
+            : (sample) => exactText(signal, sample),
+        ),
       );
       const found = searchLines(await Promise.all(lists), search);
       const counts = { error: 0, warning: 0, info: 0 };

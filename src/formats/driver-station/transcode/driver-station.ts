@@ -3,7 +3,7 @@ import type { SourceFile, TranscodeJob } from "../../contract.ts";
 import { FileWindow } from "../../transcode/file-window.ts";
 import { WpilogWriter } from "../../wpilog/writer.ts";
 import { HEADER_BYTES, isBelievable, readUnixUs, VERSION } from "../header.ts";
-import { writeEvents } from "./events.ts";
+import { eventsIn, writeEvents } from "./events.ts";
 import { writeRecords } from "./records.ts";
 
 interface Part {
@@ -13,7 +13,7 @@ interface Part {
 }
 
 /** Or what is wrong with its header. */
-function openPart(file: SourceFile): Part | string {
+export function openPart(file: SourceFile): Part | string {
   const window = new FileWindow(file);
   if (window.reach(0, HEADER_BYTES) < 0) return `it is cut short inside its header, at offset ${file.size}`;
   const version = window.view.getInt32(0);
@@ -40,8 +40,11 @@ export function* transcode(job: TranscodeJob): Generator<Uint8Array> {
   const writer = new WpilogWriter("FRC Driver Station");
   const date = parts.map(({ startUs }) => startUs).find(isBelievable);
   if (date !== undefined) writer.appendInteger(writer.start("systemTime", "int64"), 0, date);
+  let lastEventUs = 0;
+  for (const { window } of parts.filter(({ isEvents }) => isEvents))
+    for (const { unixUs } of eventsIn(window, () => {})) lastEventUs = Math.max(lastEventUs, unixUs - (date ?? 0));
   for (const { window, isEvents } of parts) {
-    yield* isEvents ? writeEvents(window, date ?? 0, writer, job) : writeRecords(window, writer, job);
+    yield* isEvents ? writeEvents(window, date ?? 0, writer, job) : writeRecords(window, lastEventUs, writer, job);
   }
   yield writer.take();
 }

@@ -10,8 +10,8 @@ const LONGEST_TEXT = 16 << 20;
 
 /** Numbered as in WPILib's MatchType, from 1. */
 const MATCH_TYPES = ["Practice", "Qualification", "Elimination"];
-const MATCH = /^FMS Connected:\s*(Practice|Qualification|Elimination) - (\d{1,9}):(\d{1,9})/;
-const EVENT_NAME = /^Info FMS Event Name: (.+)/;
+export const MATCH = /^FMS Connected:\s*(Practice|Qualification|Elimination) - (\d{1,9}):(\d{1,9})/;
+export const EVENT_NAME = /^Info FMS Event Name: (.+)/;
 
 const utf8 = new TextDecoder();
 
@@ -65,6 +65,29 @@ class EventSignals {
   }
 }
 
+/** Each record's time and text. */
+export function* eventsIn(
+  window: FileWindow,
+  warn: TranscodeJob["warn"],
+): Generator<{ unixUs: number; bytes: Uint8Array }> {
+  for (let position = HEADER_BYTES; position < window.size; ) {
+    const length = textLengthAt(window, position);
+    if (length < 0) {
+      const next = window.search(position + 1, (candidate) => textLengthAt(window, candidate) >= 0);
+      if (next === window.size) warn("cut", cutMessage("The .dsevents", position));
+      else warn("damaged", damageMessage("The .dsevents", position, next));
+      position = next;
+      continue;
+    }
+    const at = window.reach(position, FIXED_BYTES + length);
+    yield {
+      unixUs: readUnixUs(window.view, at),
+      bytes: window.bytes.subarray(at + FIXED_BYTES, at + FIXED_BYTES + length),
+    };
+    position += FIXED_BYTES + length;
+  }
+}
+
 export function* writeEvents(
   window: FileWindow,
   startUs: number,
@@ -72,21 +95,10 @@ export function* writeEvents(
   job: TranscodeJob,
 ): Generator<Uint8Array> {
   const signals = new EventSignals(writer);
-  for (let position = HEADER_BYTES; position < window.size; ) {
-    const length = textLengthAt(window, position);
-    if (length < 0) {
-      const next = window.search(position + 1, (candidate) => textLengthAt(window, candidate) >= 0);
-      if (next === window.size) job.warn("cut", cutMessage("The .dsevents", position));
-      else job.warn("damaged", damageMessage("The .dsevents", position, next));
-      position = next;
-      continue;
-    }
-    const at = window.reach(position, FIXED_BYTES + length);
-    const text = utf8.decode(window.bytes.subarray(at + FIXED_BYTES, at + FIXED_BYTES + length));
-    const timeUs = readUnixUs(window.view, at) - startUs;
+  for (const { unixUs, bytes } of eventsIn(window, job.warn)) {
+    const timeUs = unixUs - startUs;
     // The first events may be stamped a moment before the header.
-    signals.write(text, timeUs < 0 && timeUs > -1e6 ? 0 : timeUs);
-    position += FIXED_BYTES + length;
+    signals.write(utf8.decode(bytes), timeUs < 0 && timeUs > -1e6 ? 0 : timeUs);
     if (writer.pending >= PIECE_BYTES) yield writer.take();
   }
 }

@@ -11,6 +11,8 @@ const FIXED_BYTES = 14;
 /** A longer power block is no unknown board, but damage. */
 const LONGEST_BLOCK = 128;
 const CONVINCING_RUN = 4;
+/** Records are counted and events are timed, so the last event may seem this much later than the last record. */
+const EVENTS_LAG_US = 5e6;
 
 const [CUT, DAMAGED] = [-1, -2];
 
@@ -36,12 +38,30 @@ function startsRun(window: FileWindow, position: number): boolean {
   return true;
 }
 
-export function* writeRecords(window: FileWindow, writer: WpilogWriter, job: TranscodeJob): Generator<Uint8Array> {
+/** How long the records last, as far as they are whole. */
+export function lengthOfRecordsUs(window: FileWindow): number {
+  let [position, count] = [HEADER_BYTES, 0];
+  for (let length = lengthAt(window, position); length > 0; length = lengthAt(window, position)) {
+    position += length;
+    count++;
+  }
+  return count * PERIOD_US;
+}
+
+export function* writeRecords(
+  window: FileWindow,
+  lastEventUs: number,
+  writer: WpilogWriter,
+  job: TranscodeJob,
+): Generator<Uint8Array> {
   const signals = new DriverStationSignals(writer);
   let [position, timeUs, lastLength] = [HEADER_BYTES, 0, 0];
   while (position < window.size) {
     const length = lengthAt(window, position);
-    if (length === CUT) return job.warn("cut", cutMessage("The .dslog", position));
+    if (length === CUT) {
+      job.warn("cut", cutMessage("The .dslog", position));
+      break;
+    }
     // Damage can also pass for a change of board, so one is believed only if a record follows it.
     const isNewLength = lastLength > 0 && length > 0 && length !== lastLength;
     if (length === DAMAGED || (isNewLength && lengthAt(window, position + length) === DAMAGED)) {
@@ -65,4 +85,6 @@ export function* writeRecords(window: FileWindow, writer: WpilogWriter, job: Tra
     job.progress(position / window.size);
     yield writer.take();
   }
+  // The last record says nothing of the time that the events go on for.
+  if (lastEventUs > timeUs + EVENTS_LAG_US) signals.interrupt(timeUs);
 }

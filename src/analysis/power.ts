@@ -1,0 +1,236 @@
+// The battery and what drew on it: the figures of a match, and the causes of a brownout.
+import { countBelow, countUpTo } from "../platform/search.ts";
+import { complement, endingAt, includesTime, intersect, type TimeRange, totalUs } from "../platform/spans.ts";
+import type { Signal } from "../recording/signal.ts";
+import type { MatchTime } from "./match-time.ts";
+import { hasAny, isBatteryReading, isCurrentReading } from "./roles/readings.ts";
+import type { Player, Roles } from "./roles/roles.ts";
+import { isOfStation } from "./roles/table.ts";
+
+/** A healthy battery dips to 9 V or so under a drivetrain's load. */
+export const SAG_VOLTS = 8;
+/** A roboRIO 2's default. A roboRIO 1 browns out at 6.3 V. */
+export const BROWNOUT_VOLTS = 6.75;
+/** Signals are compared at a Driver Station's rate, so that each of its records counts once. */
+const TICK_US = 20_000;
+const MOST_TICKS = 200_000;
+const REST_TICKS = 100;
+/** What WPILib's simulator reads until the program models a battery. */
+const SIMULATED_VOLTS = 12;
+/** A fit to less of a swing than this tells nothing of the battery. */
+const SMALLEST_SWING_AMPS = 20;
+const SMALLEST_LOAD_AMPS = 1;
+/** A load shows in the voltage before a hub reports it, or after. */
+const AROUND_A_DIP_US = 100_000;
+
+export interface PowerFigures {
+  restVolts: number | null;
+  minVolts: number | null;
+  peakAmps: number | null;
+  brownoutSeconds: number | null;
+  milliohms: number | null;
+  meanAmps: number | null;
+}
+
+export interface Load {
+  path: string;
+  /** For people: "channel 9 (Shooter)". */
+  name: string;
+  amps: number;
+}
+
+export function median(values: ArrayLike<number>): number {
+  const sorted = Float64Array.from(values).sort();
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+export const rounded = (value: number, decimals: number): number | null =>
+  Number.isFinite(value) ? Number(value.toFixed(decimals)) : null;
+
+/** Of the numbers; with `counts`, of those that it marks. */
+function mean(values: Float64Array, counts?: Float64Array): number {
+  let [sum, count] = [0, 0];
+  for (let i = 0; i < values.length; i++) {
+    if (Number.isNaN(values[i]) || counts?.[i] === 0) continue;
+    sum += values[i];
+    count++;
+  }
+  return sum / count;
+}
+
+function ticksIn(spans: readonly TimeRange[]): Float64Array {
+  const stepUs = Math.max(TICK_US, totalUs(spans) / MOST_TICKS);
+  const ticks: number[] = [];
+  for (const { fromUs, toUs } of spans) {
+    const count = Math.max(1, Math.ceil((toUs - fromUs) / stepUs));
+    for (let i = 0; i < count; i++) ticks.push(fromUs + i * stepUs);
+  }
+  return Float64Array.from(ticks);
+}
+
+/** The reading that holds at each of the times, which are in order; NaN where there is none. */
+function readingsAt(signal: Signal, ticks: Float64Array, isReading: (value: number) => boolean): Float64Array {
+  const { times, values, length } = signal;
+  const readings = new Float64Array(ticks.length).fill(Number.NaN);
+  let index = countUpTo(times, ticks[0], length) - 1;
+  for (let i = 0; i < ticks.length; i++) {
+    const atUs = ticks[i];
+    while (index + 1 < length && times[index + 1] <= atUs) index++;
+    if (index >= 0 && isReading(values[index]) && (times[index] === atUs || signal.holds(index, atUs)))
+      readings[i] = values[index];
+  }
+  return readings;
+}
+
+/** The lowest and highest value that a signal holds in a span. */
+export function extremesIn(
+  signal: Signal,
+  { fromUs, toUs }: TimeRange,
+  counts?: (value: number) => boolean,
+): [number, number] {
+  const { times, values, length } = signal;
+  const first = countBelow(times, fromUs, length);
+  // Of the samples at its end, the last is what follows the span, unless the span is that moment.
+  const end = countUpTo(times, toUs, length);
+  const last = times[end - 1] === toUs && toUs > fromUs ? end - 1 : end;
+  let [lowest, highest] = [Infinity, -Infinity];
+  for (let i = times[first] !== fromUs && signal.holds(first - 1, fromUs) ? first - 1 : first; i < last; i++) {
+    if (counts?.(values[i]) === false) continue;
+    if (values[i] < lowest) lowest = values[i];
+    if (values[i] > highest) highest = values[i];
+  }
+  return [lowest, highest];
+}
+
+/** Of the least-squares line of volts against amps. */
+function milliohmsOf(volts: Float64Array, amps: Float64Array): number {
+  const both = [...volts.keys()].filter((i) => !Number.isNaN(volts[i] + amps[i]));
+  const [meanVolts, meanAmps] = [volts, amps].map((all) => both.reduce((sum, i) => sum + all[i], 0) / both.length);
+  let [covariance, variance, least, most] = [0, 0, Infinity, -Infinity];
+  for (const i of both) {
+    covariance += (amps[i] - meanAmps) * (volts[i] - meanVolts);
+    variance += (amps[i] - meanAmps) ** 2;
+    [least, most] = [Math.min(least, amps[i]), Math.max(most, amps[i])];
+  }
+  return most - least >= SMALLEST_SWING_AMPS && covariance < 0 ? (-1000 * covariance) / variance : Number.NaN;
+}
+
+const isSimulatedReading = (volts: number): boolean => volts === SIMULATED_VOLTS;
+/** A hub that does not answer reads 0 throughout. */
+const everDrew = ({ signal }: Player): boolean => hasAny(signal, (amps) => amps > 0 && isCurrentReading(amps));
+
+export class Power {
+  /** The most trusted. */
+  readonly battery?: Player;
+  /** It and those found in the same way, such as each motor controller's own supply. */
+  readonly batteries: Player[];
+  readonly brownoutFlag?: Player;
+  readonly #roles: Roles;
+  readonly #time: MatchTime;
+
+  private constructor(roles: Roles, time: MatchTime, batteries: Player[], flag?: Player) {
+    [this.#roles, this.#time, this.battery, this.brownoutFlag] = [roles, time, batteries[0], flag];
+    this.batteries = batteries.filter(({ rank }) => rank === batteries[0].rank);
+  }
+
+  static async of(roles: Roles, time: MatchTime): Promise<Power> {
+    return new Power(roles, time, await roles.players("battery"), (await roles.players("brownout"))[0]);
+  }
+
+  get isSimulated(): boolean {
+    const signal = this.battery?.signal;
+    return signal !== undefined && !hasAny(signal, (volts) => isBatteryReading(volts) && !isSimulatedReading(volts));
+  }
+
+  /** The median of the last two seconds of readings before the first enable; without one, of the last there are. */
+  get rest(): (TimeRange & { volts: number }) | undefined {
+    const { battery } = this;
+    const { range, span, modes } = this.#time;
+    if (!battery || modes.length === 0) return undefined;
+    const toUs = span?.fromUs ?? range.toUs;
+    const { signal } = battery;
+    const ticks: number[] = [];
+    for (let i = countBelow(signal.times, toUs, signal.length) - 1; i >= 0 && ticks.length < REST_TICKS; i--) {
+      for (const held of isBatteryReading(signal.values[i]) ? signal.heldSpans(i).reverse() : []) {
+        const lastUs = Math.min(held.toUs - 1, (ticks[0] ?? toUs - 1 + TICK_US) - TICK_US);
+        for (let atUs = lastUs; atUs >= held.fromUs && ticks.length < REST_TICKS; atUs -= TICK_US) ticks.unshift(atUs);
+      }
+    }
+    const volts = readingsAt(battery.signal, Float64Array.from(ticks), isBatteryReading).filter(isBatteryReading);
+    if (volts.every(isSimulatedReading)) return undefined;
+    return { fromUs: ticks[0], toUs: ticks[ticks.length - 1], volts: rounded(median(volts), 2) as number };
+  }
+
+  /** By the controller's flag, or else by the voltage. Nothing when there is neither. */
+  get brownouts(): TimeRange[] | undefined {
+    const { brownoutFlag: flag, battery } = this;
+    const spans = flag
+      ? flag.signal.spansWhere(flag.isSet)
+      : battery?.signal.spansWhere((volts) => volts < BROWNOUT_VOLTS && isBatteryReading(volts));
+    const heard = isOfStation((flag ?? battery)?.path ?? "") ? complement(this.#time.outages) : undefined;
+    return spans && endingAt(heard ? intersect(spans, heard) : spans, this.#time.range.toUs);
+  }
+
+  /** What drew most while the battery sagged within a span; where it never showed that, around the dips. */
+  async loadsIn(within: TimeRange, dips: readonly TimeRange[]): Promise<Load[]> {
+    const channels = (await this.#roles.players("powerChannel")).filter(everDrew);
+    const players = channels.length > 0 ? channels : await this.#motors();
+    const sags = this.battery?.signal.spansWhere((volts) => volts < SAG_VOLTS && isBatteryReading(volts)) ?? [];
+    const sagging = intersect(sags, [within]);
+    const around = dips.map(({ fromUs, toUs }) => ({ fromUs: fromUs - AROUND_A_DIP_US, toUs: toUs + AROUND_A_DIP_US }));
+    const ticks = ticksIn(sagging.length > 0 ? sagging : around).sort();
+    const loads = players.map(({ path, signal }) => ({
+      path,
+      name: channels.length > 0 ? this.#roles.channelName(path) : path.replace(/^(NT:)?\/?(AdvantageKit\/)?/, ""),
+      amps: mean(readingsAt(signal, ticks, isCurrentReading).map(Math.abs)),
+    }));
+    return loads.filter(({ amps }) => amps >= SMALLEST_LOAD_AMPS).sort((a, b) => b.amps - a.amps);
+  }
+
+  /** Over the match's span, and each power channel's mean while enabled. */
+  async figures(): Promise<{ figures: PowerFigures; channels: Load[] }> {
+    const { span, isEnabledAt, outages } = this.#time;
+    const spans = span ? [span] : [];
+    const ticks = ticksIn(spans);
+    const volts = this.battery && readingsAt(this.battery.signal, ticks, isBatteryReading);
+    const channels = await this.#roles.players("powerChannel");
+    const totals = (await this.#roles.players("totalCurrent")).filter(everDrew).slice(0, 1);
+    const parts = channels.some(everDrew) ? channels : totals;
+    const isFrozen = includesTime(isOfStation(parts[0]?.path ?? "") ? outages : []);
+    const heard = ticks.map((atUs) => Number(!isFrozen(atUs)));
+    const enabled = ticks.map((atUs, i) => heard[i] * Number(isEnabledAt(atUs)));
+
+    const amps = new Float64Array(ticks.length).fill(Number.NaN);
+    const loads = parts.map(({ path, signal }): Load => {
+      const readings = readingsAt(signal, ticks, isCurrentReading);
+      for (let i = 0; i < ticks.length; i++)
+        if (heard[i] && !Number.isNaN(readings[i])) amps[i] = (amps[i] || 0) + readings[i];
+      return { path, name: this.#roles.channelName(path), amps: mean(readings, enabled) };
+    });
+    const lowest = this.batteries.flatMap(({ signal }) =>
+      spans.map((one) => extremesIn(signal, one, isBatteryReading)[0]),
+    );
+    const { brownouts } = this;
+    return {
+      figures: {
+        restVolts: this.rest?.volts ?? null,
+        minVolts: rounded(Math.min(...lowest), 3),
+        peakAmps: rounded(
+          amps.reduce((most, one) => (Number.isNaN(one) ? most : Math.max(most, one)), -Infinity),
+          1,
+        ),
+        brownoutSeconds: brownouts && span ? rounded(totalUs(intersect(brownouts, spans)) / 1e6, 2) : null,
+        milliohms: volts ? rounded(milliohmsOf(volts, amps), 1) : null,
+        meanAmps: rounded(mean(amps, enabled), 1),
+      },
+      channels: parts === channels ? loads.filter((load) => Number.isFinite(load.amps)) : [],
+    };
+  }
+
+  /** One signal for each motor, where it has both a supply and a stator current. */
+  async #motors(): Promise<Player[]> {
+    const all = await this.#roles.players("motorCurrent");
+    const motorOf = (path: string): string => path.replace(/supply|stator|torque|output/i, "");
+    return all.filter(({ path }, i) => all.findIndex((other) => motorOf(other.path) === motorOf(path)) === i);
+  }
+}

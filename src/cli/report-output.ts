@@ -1,0 +1,13 @@
+// A pit check's report, as the commands print it.
+import type { Finding, PitReport } from "../analysis/checks/pit-check.ts";
+
+export const reportJson = ({ findings, unchecked, unseen }: PitReport) => ({
+  findings: findings.map(({ occurrences: _, ...finding }) => finding),
+  unchecked: unchecked.map(({ rule }) => rule),
+  unseen: unseen.flatMap(({ rule, spans }) => spans.map((span) => ({ rule, ...span }))),
+});
+
+export function findingLines({ severity, occurrences, rule, message, advice }: Finding): string[] {
+  const start = `  ${severity.padEnd(7)} ${(occurrences[0].fromUs / 1e6).toFixed(2).padStart(8)} s  `;
+  return [`${start}${rule}: ${message}`, ...(severity === "info" ? [] : [`${" ".repeat(start.length)}> ${advice}`])];
+}
