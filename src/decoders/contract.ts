@@ -113,6 +113,8 @@ export interface FixedMember {
   end: number;
   /** Reads the member of the payload that starts at `payloadAt`. */
   read(view: DataView, payloadAt: number): Leaf;
+  /** The member is the little-endian double that ends at `end`, which the engine then reads without a call. */
+  isDouble?: boolean;
 }
 
 /** A failed `decode` must leave a state from which later payloads give right values, or none. */

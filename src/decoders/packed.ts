@@ -2,6 +2,7 @@
 import type { ChannelDecoder, FixedMember, Leaf, LeafKind, MemberFacts, Shape, Trace, Value } from "./contract.ts";
 import { PayloadError } from "./errors.ts";
 import { MAX_VALUES } from "./limits.ts";
+import { DOUBLE } from "./primitives.ts";
 import { listIndex, newRecord, viewOf } from "./values.ts";
 
 interface Sized extends MemberFacts {
@@ -85,7 +86,11 @@ function memberOf(root: Packed, path: readonly string[]): FixedMember | undefine
   }
   if (layout.kind === "list" || layout.kind === "record") return undefined;
   const readLeaf = layout.read;
-  return { end: offset + layout.size, read: offset === 0 ? readLeaf : (view, at) => readLeaf(view, at + offset) };
+  return {
+    end: offset + layout.size,
+    read: offset === 0 ? readLeaf : (view, at) => readLeaf(view, at + offset),
+    isDouble: readLeaf === DOUBLE.read,
+  };
 }
 
 function decoderOf(layoutFor: (size: number) => Packed, refuse: (size: number) => string | undefined): ChannelDecoder {

@@ -97,7 +97,7 @@ export async function exportRecording(
     warnings.unshift(...recordingWarnings(recording, decoded));
     return { count, bytes: output.position, warnings, unmatched };
   } catch (error) {
-    output.discard();
+    await output.discard();
     throw error;
   }
 }

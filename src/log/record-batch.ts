@@ -1,5 +1,6 @@
 import type { Chunk } from "../formats/contract.ts";
 import { ByteBuffer } from "../platform/byte-buffer.ts";
+import { countWhile } from "../platform/search.ts";
 
 /** Records are ordered by time, and those of one time by their position in the log. */
 export interface Key {
@@ -10,106 +11,127 @@ export interface Key {
 export const isBefore = (timeUs: number, position: number, key: Key): boolean =>
   timeUs < key.timeUs || (timeUs === key.timeUs && position < key.position);
 
-/** A record's head: its time and position as doubles, then its channel, block and size as 32-bit integers. */
-const [POSITION, CHANNEL, BLOCK, SIZE, PAYLOAD] = [8, 16, 20, 24, 28];
+/** Each record has two doubles, its time and position, and four integers. */
+const [CHANNEL, BLOCK, START, SIZE] = [0, 1, 2, 3];
+/** Those, and as much again while they are sorted. */
+const RECORD_BYTES = 64;
 
-/** Copies of records, to be sorted. A record is known by where its head lies in `view`. */
+/** Copies of records, to be sorted. A record is known by its place in the batch. */
 export class RecordBatch {
-  records: number[] = [];
-  readonly #buffer = new ByteBuffer(1 << 16);
+  length = 0;
+  #keys = new Float64Array(2 << 10);
+  #fields = new Int32Array(4 << 10);
+  readonly #payloads = new ByteBuffer(1 << 16);
   #isSorted = true;
-  #lastUs = -Infinity;
-  #lastPosition = 0;
 
+  /** Of the payloads. */
   get view(): DataView {
-    return this.#buffer.view;
+    return this.#payloads.view;
   }
 
-  /** With what the list of records costs while it is sorted. */
   get byteLength(): number {
-    return this.#buffer.length + 32 * this.records.length;
+    return this.#payloads.length + RECORD_BYTES * this.length;
   }
 
   timeOf(record: number): number {
-    return this.#buffer.view.getFloat64(record, true);
+    return this.#keys[2 * record];
   }
 
   positionOf(record: number): number {
-    return this.#buffer.view.getFloat64(record + POSITION, true);
+    return this.#keys[2 * record + 1];
   }
 
   channelOf(record: number): number {
-    return this.#buffer.view.getInt32(record + CHANNEL, true);
+    return this.#fields[4 * record + CHANNEL];
   }
 
   blockOf(record: number): number {
-    return this.#buffer.view.getInt32(record + BLOCK, true);
+    return this.#fields[4 * record + BLOCK];
+  }
+
+  startOf(record: number): number {
+    return this.#fields[4 * record + START];
   }
 
   sizeOf(record: number): number {
-    return this.#buffer.view.getInt32(record + SIZE, true);
+    return this.#fields[4 * record + SIZE];
   }
 
-  payloadOf(record: number): number {
-    return record + PAYLOAD;
+  /** Copies bytes for records to point into, and returns where they start. */
+  store({ view }: Chunk, start: number, size: number): number {
+    const at = this.#payloads.length;
+    this.#payloads.copy(view, start, size);
+    return at;
   }
 
-  add(
-    channel: number,
-    block: number,
-    timeUs: number,
-    position: number,
-    from: Chunk,
-    start: number,
-    size: number,
-  ): void {
-    const buffer = this.#buffer;
-    const record = buffer.claim(PAYLOAD);
-    const { view } = buffer;
-    view.setFloat64(record, timeUs, true);
-    view.setFloat64(record + POSITION, position, true);
-    view.setInt32(record + CHANNEL, channel, true);
-    view.setInt32(record + BLOCK, block, true);
-    view.setInt32(record + SIZE, size, true);
-    buffer.copy(from.view, start, size);
-    this.records.push(record);
-    if (timeUs < this.#lastUs || (timeUs === this.#lastUs && position < this.#lastPosition)) this.#isSorted = false;
-    this.#lastUs = timeUs;
-    this.#lastPosition = position;
+  add(channel: number, block: number, timeUs: number, position: number, start: number, size: number): void {
+    const record = this.length++;
+    if (2 * record === this.#keys.length) this.#grow();
+    const [keys, fields] = [this.#keys, this.#fields];
+    if (
+      record > 0 &&
+      timeUs <= keys[2 * record - 2] &&
+      (timeUs < keys[2 * record - 2] || position < keys[2 * record - 1])
+    )
+      this.#isSorted = false;
+    keys[2 * record] = timeUs;
+    keys[2 * record + 1] = position;
+    fields[4 * record + CHANNEL] = channel;
+    fields[4 * record + BLOCK] = block;
+    fields[4 * record + START] = start;
+    fields[4 * record + SIZE] = size;
   }
 
   countBefore(key: Key): number {
-    if (this.#isSorted && isBefore(this.#lastUs, this.#lastPosition, key)) return this.records.length;
+    const isEarly = (record: number): boolean => isBefore(this.timeOf(record), this.positionOf(record), key);
+    if (this.#isSorted) return countWhile(this.length, isEarly);
     let count = 0;
-    for (const record of this.records) if (isBefore(this.timeOf(record), this.positionOf(record), key)) count++;
+    for (let record = 0; record < this.length; record++) if (isEarly(record)) count++;
     return count;
   }
 
   sort(): void {
     if (this.#isSorted) return;
-    this.records.sort((a, b) => this.timeOf(a) - this.timeOf(b) || this.positionOf(a) - this.positionOf(b));
+    const keys = this.#keys;
+    this.#reorder(this.length, (a, b) => keys[2 * a] - keys[2 * b] || keys[2 * a + 1] - keys[2 * b + 1]);
+    this.#isSorted = true;
   }
 
   /** How many of the first records take up this many bytes: at least one. */
   countFilling(bytes: number): number {
     let count = 0;
-    for (let sum = 0; sum < bytes && count < this.records.length; )
-      sum += PAYLOAD + 32 + this.sizeOf(this.records[count++]);
+    for (let sum = 0; sum < bytes && count < this.length; ) sum += RECORD_BYTES + this.sizeOf(count++);
     return count;
   }
 
   /** Frees the room of all but the first records, which are then no longer sorted. */
   keepFirst(count: number): void {
-    const buffer = this.#buffer;
-    const kept = this.records.slice(0, count).sort((a, b) => a - b);
-    buffer.length = 0;
-    this.records = kept.map((record) => {
-      const size = PAYLOAD + this.sizeOf(record);
-      const at = buffer.claim(size);
-      buffer.bytes.copyWithin(at, record, record + size);
-      return at;
-    });
+    this.#reorder(count, (a, b) => this.startOf(a) - this.startOf(b));
+    this.length = count;
     this.#isSorted = count === 0;
-    this.#lastUs = -Infinity;
+    const payloads = this.#payloads;
+    payloads.length = 0;
+    for (let record = 0; record < count; record++) {
+      const [start, size] = [this.startOf(record), this.sizeOf(record)];
+      this.#fields[4 * record + START] = payloads.length;
+      payloads.copy(payloads.view, start, size);
+    }
+  }
+
+  #reorder(count: number, compare: (a: number, b: number) => number): void {
+    // A plain array, because only its sort makes use of the stretches that are in order already.
+    const order = Array.from({ length: count }, (_, i) => i).sort(compare);
+    const [keys, fields] = [this.#keys.slice(0, 2 * count), this.#fields.slice(0, 4 * count)];
+    for (let record = 0; record < count; record++) {
+      for (let i = 0; i < 2; i++) this.#keys[2 * record + i] = keys[2 * order[record] + i];
+      for (let i = 0; i < 4; i++) this.#fields[4 * record + i] = fields[4 * order[record] + i];
+    }
+  }
+
+  #grow(): void {
+    const [keys, fields] = [this.#keys, this.#fields];
+    [this.#keys, this.#fields] = [new Float64Array(2 * keys.length), new Int32Array(2 * fields.length)];
+    this.#keys.set(keys);
+    this.#fields.set(fields);
   }
 }

@@ -33,6 +33,13 @@ export class ByteBuffer {
     return this.bytes.subarray(0, this.length);
   }
 
+  /** Gives away the bytes, and goes on empty in others, which must start their own memory. */
+  exchange(bytes: Buffer): Buffer {
+    const old = this.bytes;
+    [this.bytes, this.view, this.length, this.#capacity] = [bytes, new DataView(bytes.buffer), 0, bytes.length];
+    return old;
+  }
+
   /** Adds bytes for the caller to fill, and returns where they start. */
   claim(size: number): number {
     const at = this.length;

@@ -209,6 +209,7 @@ export class JoinedRecording extends Recording {
         get progress() {
           return inner.progress;
         },
+        close: () => inner.close?.(),
         advance: (untilUs) => inner.advance(untilUs - offsetUs),
       };
     };

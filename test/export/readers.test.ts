@@ -1,5 +1,6 @@
 // Other people's readers confirm the files, value for value.
 import { readFileSync } from "node:fs";
+import zstd from "@foxglove/wasm-zstd";
 import { McapIndexedReader } from "@mcap/core";
 import { expect, test } from "vitest";
 import { encodePayload } from "../../src/formats/wpilog/payloads.ts";
@@ -47,7 +48,12 @@ test("an MCAP file of many chunks is whole by its own indexes and checksums", as
   const samples = Array.from({ length: 3000 }, (_, i) => [`/t${i % 3}`, "string", i, String(i).padEnd(4000)]);
   const bytes = readFileSync(await pathOf(samples, { format: "mcap" }));
   const read = async (at, size) => bytes.subarray(Number(at), Number(at + size));
-  const reader = await McapIndexedReader.Initialize({ readable: { size: async () => BigInt(bytes.length), read } });
+  await zstd.isLoaded;
+  const decompressHandlers = { zstd: (data, size) => zstd.decompress(data, Number(size)) };
+  const reader = await McapIndexedReader.Initialize({
+    readable: { size: async () => BigInt(bytes.length), read },
+    decompressHandlers,
+  });
   const found = [];
   for await (const { data } of reader.readMessages({
     topics: ["/t1"],
@@ -56,6 +62,7 @@ test("an MCAP file of many chunks is whole by its own indexes and checksums", as
   }))
     found.push(Number(JSON.parse(Buffer.from(data)).value));
   expect(reader.chunkIndexes).toHaveLength(3);
+  expect(bytes.length).toBeLessThan(3000 * 400);
   expect(found).toEqual(Array.from({ length: 667 }, (_, i) => 1000 + 3 * i));
 });
 

@@ -89,19 +89,11 @@ const writeCsv: FormatWriter = async (task) => {
     lines += count;
   };
 
+  const isMarked = cells.needsMark;
+  if (isMarked) buffer.put(BYTE_ORDER_MARK);
   buffer.text(isLong ? "time,path,value\n" : `${header.join(",")}\n`);
-  let isMarked = false;
-  const markIfNeeded = (): void => {
-    if (isMarked || !cells.needsMark) return;
-    output.prepend(BYTE_ORDER_MARK);
-    isMarked = true;
-  };
-  markIfNeeded();
-  await streamRows(task, (row) => {
-    if (isLong) long(row);
-    else wide(row);
-    markIfNeeded();
-  });
+  await streamRows(task, isLong ? long : wide);
+  if (cells.needsMark && !isMarked) await output.prepend(BYTE_ORDER_MARK);
   return lines;
 };
 

@@ -47,7 +47,8 @@ async function writePlain(task: ExportTask, output: WpilogOutput, items: Item[])
 const writeWpilog: FormatWriter = async (task) => {
   const { recording, request, choice, spans } = task;
   const output = new WpilogOutput(task.output);
-  const pace = (fraction: number): Promise<void> | undefined => (task.isPauseDue() ? task.pause(fraction) : undefined);
+  const pace = (fraction: number): Promise<void> | undefined =>
+    task.output.backlog ?? (task.isPauseDue() ? task.pause(fraction) : undefined);
   if (request.plain) output.begin("Pitscope");
   else await recording.copyRecords({ channels: choice.channels, spans, hold: request.hold === true, output, pace });
   await writePlain(task, output, request.plain ? choice.items : choice.items.filter(isComputed));

@@ -40,6 +40,10 @@ export function writeJson(buffer: ByteBuffer, value: Value | undefined): void {
   }
 }
 
+/** A number that JSON cannot hold. */
+export const isSpelledAsText = (value: unknown): boolean =>
+  (typeof value === "number" && !Number.isFinite(value)) || isHuge(value);
+
 const isHuge = (value: unknown): boolean => typeof value === "bigint" && !Number.isSafeInteger(Number(value));
 
 /** The value with each of its leaves or lists passed through `change`, which is also given its shape. */
@@ -78,7 +82,7 @@ export class JsonTemplate {
     return shape && decoder.fixed && template.#compile(decoder.fixed, shape, names) ? template : undefined;
   }
 
-  /** False, and nothing is written, for a payload that ends anywhere else. */
+  /** False, and nothing is written, for a payload that ends anywhere else, or has a number that is spelled as text. */
   write(buffer: ByteBuffer, view: DataView, start: number, size: number): boolean {
     const members = this.#members;
     const before = this.#before;
@@ -86,11 +90,13 @@ export class JsonTemplate {
     let i = 0;
     for (; i < members.length && members[i].end <= size; i++) {
       buffer.literal(before[i]);
-      const value = members[i].read(view, start);
+      const member = members[i];
+      const value = member.isDouble ? view.getFloat64(start + member.end - 8, true) : member.read(view, start);
       if (typeof value === "number" && Number.isFinite(value)) buffer.number(value);
+      else if (isSpelledAsText(value)) break;
       else writeJson(buffer, value);
     }
-    const ending = this.#endings[i];
+    const ending = members[i]?.end <= size ? undefined : this.#endings[i];
     if (ending) buffer.literal(ending);
     else buffer.length = length;
     return ending !== undefined;

@@ -11,6 +11,8 @@ export interface JsonSink {
   buffer: ByteBuffer;
   /** What an item's values go through before they are written. Those that need nothing are written quicker. */
   converters: (((value: Value) => Value | undefined) | undefined)[];
+  /** Is shown each value that may not be what its shape says.  */
+  inspect?(item: number, value: Value): void;
   /** Writes what comes before the value, and nothing else: this may be taken back. */
   begin(item: number, timeUs: number): void;
   end(item: number, timeUs: number): void;
@@ -26,10 +28,15 @@ export const someShape = (shape: Shape, test: (shape: Shape) => boolean): boolea
 function sinkOf(json: JsonSink, item: Item, index: number): Sink {
   const { buffer } = json;
   const convert = json.converters[index];
+  const isNumeric = !convert && ["number", "integer"].includes(shapeOf(item).kind);
   const write = (timeUs: number, value: Value): void => {
     json.begin(index, timeUs);
-    if (typeof value === "number" && Number.isFinite(value) && !convert) buffer.number(value);
-    else writeJson(buffer, convert ? convert(value) : value);
+    if (isNumeric && typeof value === "number" && Number.isFinite(value)) {
+      buffer.number(value);
+    } else {
+      json.inspect?.(index, value);
+      writeJson(buffer, convert ? convert(value) : value);
+    }
     json.end(index, timeUs);
   };
   return {

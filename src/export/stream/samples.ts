@@ -29,9 +29,13 @@ export async function streamSamples(
     recording.cursor([...targets, ...members], { spans, to: endPosition, signal }),
     ...cursors,
   ]);
-  while (cursor.nextUs < Infinity) {
-    const reading = cursor.advance(Infinity);
-    if (reading) await reading;
-    if (task.isPauseDue()) await task.pause(cursor.progress ?? 0);
+  try {
+    while (cursor.nextUs < Infinity) {
+      const waiting = cursor.advance(Infinity) ?? task.output.backlog;
+      if (waiting) await waiting;
+      if (task.isPauseDue()) await task.pause(cursor.progress ?? 0);
+    }
+  } finally {
+    cursor.close?.();
   }
 }

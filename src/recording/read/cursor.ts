@@ -14,6 +14,8 @@ export interface Cursor {
   readonly progress?: number;
   /** Does a little work: gives some of the samples up to and including a time, or reads ahead. */
   advance(untilUs: number): Promise<void> | void;
+  /** Lets go of what it holds, at the end or before. */
+  close?(): void;
 }
 
 export interface CursorOptions {
@@ -82,6 +84,9 @@ export function mergedCursor(cursors: readonly Cursor[]): Cursor {
     },
     get progress() {
       return Math.min(1, ...cursors.map(({ progress = 1 }) => progress));
+    },
+    close() {
+      for (const cursor of cursors) cursor.close?.();
     },
     advance(untilUs) {
       const first = cursors.reduce((a, b) => (b.nextUs < a.nextUs ? b : a));

@@ -120,8 +120,9 @@ export class DecodingStep {
     const sinks = this.#sinks;
     for (let i = 0; i < members.length; i++) {
       const member = members[i];
-      if (member !== undefined && member.end <= size) sinks[i].push(timeUs, member.read(view, start));
-      else sinks[i].absent?.(timeUs);
+      if (member === undefined || member.end > size) sinks[i].absent?.(timeUs);
+      else if (member.isDouble) sinks[i].push(timeUs, view.getFloat64(start + member.end - 8, true));
+      else sinks[i].push(timeUs, member.read(view, start));
     }
   }
 

@@ -1,4 +1,5 @@
 import type { Channel, Schema } from "@mcap/core";
+import type { Shape } from "../../../decoders/contract.ts";
 import { Literal } from "../../../platform/byte-buffer.ts";
 import { packageVersion } from "../../../platform/package-files.ts";
 import type { Recording } from "../../../recording/recording.ts";
@@ -6,7 +7,7 @@ import { type Item, isComputed } from "../../choice.ts";
 import { shapeOf, streamJsonValues } from "../../stream/json-values.ts";
 import type { FormatWriter } from "../../task.ts";
 import { uniqueNames } from "../../unique-names.ts";
-import { converterFor, isWrapped, messageSchema } from "./json-schema.ts";
+import { converterFor, fits, isWrapped, looseSchema, messageSchema } from "./json-schema.ts";
 import { McapFile } from "./mcap-file.ts";
 
 const MOST_CHANNELS = 65535;
@@ -17,13 +18,13 @@ const WRAPPER = new Literal('{"value":');
 const CLOSING_BRACE = 125;
 
 /** Foxglove wants one schema for each name of a schema or a topic. */
-function describe(items: readonly Item[]): { schemas: Schema[]; channels: Channel[] } {
+function describe(items: readonly Item[]): { schemas: Schema[]; channels: Channel[]; looseIds: number[] } {
   const schemas = new Map<string, Schema>();
   const [schemaName, topicName] = [uniqueNames(), uniqueNames()];
-  const channels = items.map((item, id): Channel => {
+  const idOf = (item: Item, schemaFor: (shape: Shape) => string, suffix = ""): number => {
     const shape = shapeOf(item);
-    const text = messageSchema(shape);
-    const name = shape.type.replace(/\[\d*\]/g, "Array").replace(/\W/g, "_") || "Value";
+    const text = schemaFor(shape);
+    const name = (shape.type.replace(/\[\d*\]/g, "Array").replace(/\W/g, "_") || "Value") + suffix;
     const schema = schemas.get(name + text) ?? {
       id: schemas.size + 1,
       name: schemaName(`pitscope.${name}`),
@@ -31,11 +32,18 @@ function describe(items: readonly Item[]): { schemas: Schema[]; channels: Channe
       data: Buffer.from(text),
     };
     schemas.set(name + text, schema);
+    return schema.id;
+  };
+  const channels = items.map((item, id): Channel => {
     const source = isComputed(item) ? undefined : item.parts[0].channel;
     const metadata = new Map(source && Object.entries({ type: source.type, metadata: source.metadata }));
-    return { id, schemaId: schema.id, topic: topicName(item.path), messageEncoding: "json", metadata };
+    return { id, schemaId: idOf(item, messageSchema), topic: topicName(item.path), messageEncoding: "json", metadata };
   });
-  return { schemas: [...schemas.values()], channels };
+  // Schemas come before the messages, so each topic's second one is there in case it turns out to be needed.
+  const looseIds = items.map((item) => idOf(item, looseSchema, "OrText"));
+  if (schemas.size > MOST_CHANNELS)
+    throw new Error(`MCAP holds at most ${MOST_CHANNELS} schemas, and these signals need ${schemas.size}`);
+  return { schemas: [...schemas.values()], channels, looseIds };
 }
 
 const isFixed = (recording: Recording, item: Item): boolean =>
@@ -45,15 +53,19 @@ const writeMcap: FormatWriter = async (task) => {
   const { items } = task.choice;
   if (items.length > MOST_CHANNELS)
     throw new Error(`MCAP holds at most ${MOST_CHANNELS} topics, and ${items.length} were chosen`);
-  const { schemas, channels } = describe(items);
+  const { schemas, channels, looseIds } = describe(items);
   const file = new McapFile(task.output, `pitscope/${packageVersion()}`, schemas, channels);
   const buffer = file.chunk;
   const wrapped = items.map((item) => isWrapped(shapeOf(item)));
   let dataAt = 0;
   let moved = 0;
+  const shapes = items.map(shapeOf);
 
-  await streamJsonValues(task, {
+  const streaming = streamJsonValues(task, {
     buffer,
+    inspect(item, value) {
+      if (!fits(value, shapes[item])) channels[item].schemaId = looseIds[item];
+    },
     converters: items.map((item) => converterFor(shapeOf(item), isFixed(task.recording, item))),
     begin(item) {
       dataAt = file.beginMessage();
@@ -70,7 +82,7 @@ const writeMcap: FormatWriter = async (task) => {
       file.endMessage(item, storedUs);
     },
   });
-  file.end();
+  await streaming.then(() => file.end()).finally(() => file.close());
   if (moved > 0) {
     const what = `${moved} of the timestamps, such as negative ones`;
     task.warnings.push(`MCAP cannot hold ${what}. Those messages have the nearest time, and their own as ${TRUE_TIME}`);

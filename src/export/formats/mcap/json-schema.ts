@@ -1,8 +1,10 @@
 // Foxglove plots a JSON message by its schema, and reads only part of JSON Schema: the message must be an object, each
 // member must have one type, and an array cannot hold arrays.
+
 import type { Shape, Value } from "../../../decoders/contract.ts";
 import { isRecord } from "../../../decoders/values.ts";
-import { mapValue } from "../../output/json-text.ts";
+import { isLeaf } from "../../../recording/members/shapes.ts";
+import { isSpelledAsText, mapValue } from "../../output/json-text.ts";
 import { someShape } from "../../stream/json-values.ts";
 
 const TYPES = { number: "number", integer: "integer", boolean: "boolean", text: "string", bytes: "string" };
@@ -24,6 +26,38 @@ export const isWrapped = (shape: Shape): boolean => shape.kind !== "record" || s
 
 export const messageSchema = (shape: Shape): string =>
   JSON.stringify(isWrapped(shape) ? objectOf([["value", shape]]) : schemaOf(shape));
+
+const ANY_LEAF = { type: ["number", "string", "boolean", "null"] };
+
+/** The same members, each of which may also be missing or of another type. */
+function loosened(schema: object): object {
+  const { properties, items } = schema as { properties?: Record<string, object>; items?: object };
+  if (items) return { items: loosened(items) };
+  return properties
+    ? { properties: Object.fromEntries(Object.entries(properties).map(([name, inner]) => [name, loosened(inner)])) }
+    : ANY_LEAF;
+}
+
+/** For a topic in which something does not `fit`. Foxglove refuses a member with two types, and passes over `allOf`. */
+export const looseSchema = (shape: Shape): string =>
+  JSON.stringify({ ...objectOf([]), allOf: [loosened(JSON.parse(messageSchema(shape)))] });
+
+const KINDS = {
+  number: ["number", "bigint"],
+  integer: ["number", "bigint"],
+  boolean: ["boolean"],
+  text: ["string", "object"],
+  bytes: ["object"],
+};
+
+/** Whether a value is written as its shape's schema says: not NaN, which is a string, nor JSON's null. */
+export function fits(value: Value | undefined, shape: Shape | undefined): boolean {
+  if (value === undefined || shape === undefined) return true;
+  if (shape.kind === "list") return Array.isArray(value) && value.every((element) => fits(element, shape.element));
+  if (shape.kind === "record")
+    return isRecord(value) && Object.entries(value).every(([name, member]) => fits(member, shape.members.get(name)));
+  return isLeaf(value) && KINDS[shape.kind].includes(typeof value) && !isSpelledAsText(value);
+}
 
 const isGrid = (shape: Shape): boolean => shape.kind === "list" && shape.element.kind === "list";
 

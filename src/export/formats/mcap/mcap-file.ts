@@ -1,11 +1,15 @@
 // The container. Its rare records are @mcap/core's. Messages and their indexes are written here, since the library's
 // writer makes several objects for each and keeps every chunk's index as a map.
+
 import { crc32 } from "node:zlib";
 import { type Channel, McapRecordBuilder, Opcode, type Schema } from "@mcap/core";
 import { ByteBuffer } from "../../../platform/byte-buffer.ts";
 import type { OutputFile } from "../../output/output-file.ts";
+import type { Compressed } from "./compressor.ts";
+import { Compressor } from "./compressor.ts";
 
 const CHUNK_BYTES = 4 << 20;
+const CHUNK_ROOM = CHUNK_BYTES + (1 << 16);
 /** The opcode and the length, which every record starts with. */
 const RECORD_HEAD = 9;
 /** Then a channel's id, a sequence number and two times. */
@@ -14,19 +18,30 @@ const INDEX_ENTRY = 16;
 /** What a footer has before its checksum. */
 const FOOTER_HEAD = RECORD_HEAD + 16;
 
+/** The records that follow a chunk, and where each channel's starts among them. */
+interface MessageIndexes {
+  bytes: Uint8Array;
+  offsets: Map<number, number>;
+}
+
 function built(write: (builder: McapRecordBuilder) => unknown): Uint8Array {
   const builder = new McapRecordBuilder();
   write(builder);
   return builder.buffer;
 }
 
-/** Messages must come in time order. A channel's id is its place in the list. */
+/** Messages must come in time order. A channel's id is its place in the list, and its schema may change until the end. */
 export class McapFile {
   /** A message's data goes here, between `beginMessage` and `endMessage`. */
-  readonly chunk = new ByteBuffer(CHUNK_BYTES + (1 << 16));
+  readonly chunk = new ByteBuffer(CHUNK_ROOM);
   readonly #output: OutputFile;
   readonly #schemas: Uint8Array;
-  readonly #channels: Uint8Array;
+  readonly #channels: Channel[];
+  readonly #channelsAt: number;
+  readonly #compressor = new Compressor();
+  readonly #spares: Buffer[] = [];
+  /** Settles when the chunks that have ended are written. */
+  #writing: Promise<void> = Promise.resolve();
   readonly #schemaCount: number;
   readonly #counts: number[];
   readonly #indexes: ByteBuffer[];
@@ -42,14 +57,15 @@ export class McapFile {
   constructor(output: OutputFile, library: string, schemas: Schema[], channels: Channel[]) {
     this.#output = output;
     this.#schemas = built((builder) => schemas.map((schema) => builder.writeSchema(schema)));
-    this.#channels = built((builder) => channels.map((channel) => builder.writeChannel(channel)));
+    this.#channels = channels;
     this.#schemaCount = schemas.length;
     this.#counts = channels.map(() => 0);
     this.#indexes = channels.map(() => new ByteBuffer());
     output.write(built((builder) => builder.writeMagic()));
     output.write(built((builder) => builder.writeHeader({ profile: "", library })));
     output.write(this.#schemas);
-    output.write(this.#channels);
+    this.#channelsAt = output.position;
+    output.write(this.#channelRecords());
   }
 
   get messageCount(): number {
@@ -82,9 +98,15 @@ export class McapFile {
     if (length >= CHUNK_BYTES) this.#endChunk();
   }
 
-  end(): void {
+  close(): Promise<unknown> {
+    return this.#compressor.close();
+  }
+
+  async end(): Promise<void> {
     const output = this.#output;
     this.#endChunk();
+    const channels = this.#channelRecords();
+    await output.patch(channels, this.#channelsAt);
     // 0 stands for no checksum: each chunk has its own.
     output.write(built((builder) => builder.writeDataEnd({ dataSectionCrc: 0 })));
 
@@ -96,7 +118,7 @@ export class McapFile {
     const summaryStart = BigInt(output.position);
     const groups: [Opcode, Uint8Array[]][] = [
       [Opcode.SCHEMA, [this.#schemas]],
-      [Opcode.CHANNEL, [this.#channels]],
+      [Opcode.CHANNEL, [channels]],
       [Opcode.STATISTICS, [this.#statistics()]],
       [Opcode.CHUNK_INDEX, this.#chunkIndexes],
     ];
@@ -112,6 +134,10 @@ export class McapFile {
     summarise(built((builder) => builder.writeFooter(footer)).subarray(0, FOOTER_HEAD));
     output.buffer.uint32(summaryCrc);
     output.write(built((builder) => builder.writeMagic()));
+  }
+
+  #channelRecords(): Uint8Array {
+    return built((builder) => this.#channels.map((channel) => builder.writeChannel(channel)));
   }
 
   #statistics(): Uint8Array {
@@ -145,59 +171,62 @@ export class McapFile {
 
   #endChunk(): void {
     if (this.#chunkFirstNs === undefined) return;
-    const output = this.#output;
-    const records = this.chunk.contents;
-    const size = BigInt(records.length);
-    const common = {
-      messageStartTime: this.#chunkFirstNs,
-      messageEndTime: this.#timeNs,
-      uncompressedSize: size,
-      compression: "",
-    };
-    const chunkStartOffset = BigInt(output.position);
-    // Built without its records, which would only be copied, and then given its real lengths.
-    const head = Buffer.from(
-      built((builder) =>
-        builder.writeChunk({ ...common, uncompressedCrc: crc32(records), records: new Uint8Array(0) }),
-      ),
+    const times = { messageStartTime: this.#chunkFirstNs, messageEndTime: this.#timeNs };
+    const { length } = this.chunk;
+    const compressing = this.#compressor.compress(
+      this.chunk.exchange(this.#spares.pop() ?? Buffer.allocUnsafeSlow(CHUNK_ROOM)),
+      length,
     );
-    head.writeBigUInt64LE(BigInt(head.length - RECORD_HEAD) + size, 1);
-    head.writeBigUInt64LE(size, head.length - 8);
-    output.write(head);
-    output.write(records);
+    const indexes = this.#takeMessageIndexes();
+    this.#chunkFirstNs = undefined;
+    this.#writing = Promise.all([compressing, this.#writing]).then(([chunk]) =>
+      this.#writeChunk(chunk, length, times, indexes),
+    );
+    this.#output.expect(this.#writing);
+  }
 
-    const indexStart = BigInt(output.position);
-    const messageIndexOffsets = this.#writeMessageIndexes();
+  #writeChunk(
+    { records, crc, spare }: Compressed,
+    length: number,
+    times: { messageStartTime: bigint; messageEndTime: bigint },
+    indexes: MessageIndexes,
+  ): void {
+    const output = this.#output;
+    this.#spares.push(Buffer.from(spare));
+    const common = { ...times, uncompressedSize: BigInt(length), compression: "zstd" };
+    const chunkStartOffset = BigInt(output.position);
+    output.write(built((builder) => builder.writeChunk({ ...common, uncompressedCrc: crc, records })));
+    const indexStart = output.position;
+    output.write(indexes.bytes);
     const index = {
       ...common,
       chunkStartOffset,
-      chunkLength: indexStart - chunkStartOffset,
-      messageIndexOffsets,
-      messageIndexLength: BigInt(output.position) - indexStart,
-      compressedSize: size,
+      chunkLength: BigInt(indexStart) - chunkStartOffset,
+      messageIndexOffsets: new Map([...indexes.offsets].map(([id, at]) => [id, BigInt(indexStart + at)])),
+      messageIndexLength: BigInt(indexes.bytes.length),
+      compressedSize: BigInt(records.length),
     };
     this.#chunkIndexes.push(built((builder) => builder.writeChunkIndex(index)).slice());
-    this.chunk.length = 0;
-    this.#chunkFirstNs = undefined;
   }
 
-  #writeMessageIndexes(): Map<number, bigint> {
-    const output = this.#output;
-    const offsets = new Map<number, bigint>();
+  #takeMessageIndexes(): MessageIndexes {
+    const all = new ByteBuffer(
+      this.#indexes.reduce((sum, { length }) => sum + length + (length && RECORD_HEAD + 6), 0),
+    );
+    const offsets = new Map<number, number>();
     for (const [id, index] of this.#indexes.entries()) {
       if (index.length === 0) continue;
-      offsets.set(id, BigInt(output.position));
-      const at = output.buffer.claim(RECORD_HEAD + 6);
-      const { view } = output.buffer;
-      view.setUint8(at, Opcode.MESSAGE_INDEX);
-      view.setBigUint64(at + 1, BigInt(6 + index.length), true);
-      view.setUint16(at + 9, id, true);
-      view.setUint32(at + 11, index.length, true);
-      output.write(index.contents);
+      const at = all.claim(RECORD_HEAD + 6);
+      offsets.set(id, at);
+      all.view.setUint8(at, Opcode.MESSAGE_INDEX);
+      all.view.setBigUint64(at + 1, BigInt(6 + index.length), true);
+      all.view.setUint16(at + 9, id, true);
+      all.view.setUint32(at + 11, index.length, true);
+      all.put(index.contents);
       // Channels take turns at being busy, and must not each keep the room for it.
       if (index.length > 1 << 16) this.#indexes[id] = new ByteBuffer();
       else index.length = 0;
     }
-    return offsets;
+    return { bytes: all.contents, offsets };
   }
 }
