@@ -2,16 +2,17 @@ import { LONGEST_NUMBER, writeNumber } from "./number-text.ts";
 
 /** Below this, a loop is quicker than a call into the runtime. */
 const SHORT = 48;
+const ONE = new Float64Array(1);
 
-/** Text that is written very often, prepared so that it can be written four bytes at a time. */
+/** Text that is written very often, prepared so that it can be written eight bytes at a time. UTF-8 never spells a NaN. */
 export class Literal {
   readonly length: number;
-  readonly words: number[] = [];
+  readonly words: number[];
 
   constructor(text: string) {
-    const padded = Buffer.from(`${text}   `);
-    this.length = padded.length - 3;
-    for (let at = 0; at < this.length; at += 4) this.words.push(padded.readInt32LE(at));
+    const padded = Buffer.from(text + " ".repeat(7));
+    this.length = padded.length - 7;
+    this.words = Array.from({ length: Math.ceil(this.length / 8) }, (_, i) => padded.readDoubleLE(8 * i));
   }
 }
 
@@ -60,6 +61,11 @@ export class ByteBuffer {
     else for (let i = 0; i < count; i++) bytes[at + i] = value;
   }
 
+  /** Goes back to an earlier length. */
+  takeBack(length: number): void {
+    this.length = length;
+  }
+
   uint32(value: number): void {
     const at = this.claim(4);
     this.view.setUint32(at, value, true);
@@ -71,9 +77,9 @@ export class ByteBuffer {
   }
 
   literal({ words, length }: Literal): void {
-    const at = this.claim(length + 3);
+    const at = this.claim(length + 7);
     const { view } = this;
-    for (let i = 0; i < words.length; i++) view.setInt32(at + 4 * i, words[i], true);
+    for (let i = 0; i < words.length; i++) view.setFloat64(at + 8 * i, words[i], true);
     this.length = at + length;
   }
 
@@ -98,8 +104,13 @@ export class ByteBuffer {
 
   /** The shortest decimal that reads back as the same double. */
   number(value: number): void {
+    ONE[0] = value;
+    this.numberAt(ONE, 0);
+  }
+
+  numberAt(numbers: Float64Array, index: number): void {
     const at = this.claim(LONGEST_NUMBER);
-    this.length = writeNumber(this.view, at, value);
+    this.length = writeNumber(this.view, at, numbers, index);
   }
 
   #ascii(text: string): boolean {

@@ -61,8 +61,9 @@ function writeDigits(view: DataView, at: number, upper: number, lower: number, w
   return end;
 }
 
-/** Needs `LONGEST_NUMBER` bytes of room, and returns where the text ends. */
-export function writeNumber(view: DataView, start: number, signed: number): number {
+/** Needs `LONGEST_NUMBER` bytes of room, and returns where the text ends. A double as an argument would be boxed. */
+export function writeNumber(view: DataView, start: number, numbers: Float64Array, index: number): number {
+  const signed = numbers[index];
   bits.setFloat64(0, signed);
   const highBits = bits.getInt32(0);
   const at = highBits < 0 && !Number.isNaN(signed) ? start + 1 : start;

@@ -66,6 +66,23 @@ test("an MCAP file of many chunks is whole by its own indexes and checksums", as
   expect(found).toEqual(Array.from({ length: 667 }, (_, i) => 1000 + 3 * i));
 });
 
+test("a long text export, whose numbers another thread spells, has each in its place", async () => {
+  const listOf = (n) =>
+    Array.from({ length: 400 + (n % 3) }, (_, i) => (n % 50 === 7 && i === 9 ? Number.NaN : Math.sin(n + i)));
+  const samples = Array.from({ length: 2000 }, (_, n) => ["/list", "double[]", n, listOf(n)]);
+  const cells = (n) => [n, ...listOf(n), ...Array(2 - (n % 3)).fill("")].join();
+  expect(
+    linesOf(await pathOf(samples, { format: "csv" }))
+      .slice(1)
+      .findIndex((line, n) => line !== cells(n)),
+  ).toBe(-1);
+  const lines = linesOf(await pathOf(samples, { format: "jsonl" }));
+  expect(lines).toHaveLength(2000);
+  expect(
+    lines.findIndex((line, n) => line !== JSON.stringify({ time: n, path: "/list", value: listOf(n).map(asJson) })),
+  ).toBe(-1);
+});
+
 describeWithPython("other readers", () => {
   test("Python's csv and DuckDB read both layouts", async () => {
     const requests = ["csv", "parquet"].flatMap((format) => ["wide", "long"].map((layout) => ({ format, layout })));
@@ -162,6 +179,11 @@ describeWithPython("other readers", () => {
     const schemaOf = (topic) => JSON.parse(messages.find((message) => message.topic === topic).schema);
     expect(schemaOf("/long")).toEqual(object({ value: array({ type: "number" }) }));
     expect(schemaOf("/grid")).toEqual(object({ cells: array(object({ value: array({ type: "integer" }) })) }));
+    const loose = {
+      ...object({}),
+      allOf: [{ properties: { value: { type: ["number", "string", "boolean", "null"] } } }],
+    };
+    expect([schemaOf("/d"), schemaOf("/i")]).toEqual([loose, loose]);
     expect(warnings.at(-1)).toContain("cannot hold 1 of the timestamps");
   });
 

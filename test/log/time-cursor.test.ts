@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { WpilogWriter } from "../../src/formats/wpilog/writer.ts";
 import { TimeCursor } from "../../src/log/time-cursor.ts";
 import { LONGEST_NUMBER, writeNumber } from "../../src/platform/number-text.ts";
@@ -43,6 +43,7 @@ async function walk(timeOf, range, mostBytes) {
     mostBytes,
   );
   while (cursor.nextUs < Infinity) await cursor.advance(Infinity);
+  cursor.close();
   const wanted = Array.from({ length: COUNT }, (_, i) => i)
     .filter((i) => i % 3 < 2 && timeOf(i) >= range.fromUs && timeOf(i) < range.toUs)
     .sort((a, b) => timeOf(a) - timeOf(b))
@@ -65,9 +66,19 @@ test("an orderly log is read once, and one with strays in every block a few time
   expect((await walk(ORDERS["with strays in every block"], ALWAYS)).passes).toBeLessThan(3.5);
 });
 
+test("a shuffled log is read once too, through a temporary file, and is as right where there can be none", async () => {
+  expect((await walk(ORDERS.shuffled, ALWAYS, 200_000)).passes).toBeLessThan(1.01);
+  vi.stubEnv("TMPDIR", "/no/such/folder");
+  vi.stubEnv("TEMP", "/no/such/folder");
+  const { given, wanted, passes } = await walk(ORDERS.shuffled, ALWAYS, 200_000).finally(() => vi.unstubAllEnvs());
+  expect(given === wanted).toBe(true);
+  expect(passes).toBeGreaterThan(5);
+});
+
 test("numbers are spelled as JavaScript spells them, and zero keeps its sign", () => {
   const bytes = Buffer.alloc(LONGEST_NUMBER);
-  const spelled = (value) => bytes.toString("latin1", 0, writeNumber(new DataView(bytes.buffer), 0, value));
+  const spelled = (value) =>
+    bytes.toString("latin1", 0, writeNumber(new DataView(bytes.buffer), 0, Float64Array.of(value), 0));
   const values = fc.sample(fc.double(), { numRuns: 5000, seed: 1 }).filter((value) => value !== 0);
   for (let i = 1; i < 50_000; i++) {
     const value = Math.sin(i) * 10 ** ((i % 24) - 8);

@@ -8,6 +8,7 @@ import json
 import sys
 
 import duckdb
+import jsonschema
 from mcap.reader import NonSeekingReader, make_reader
 from wpiutil.log import DataLogReader
 
@@ -46,6 +47,8 @@ def read_mcap(path):
     with open(path, "rb") as file:
         indexed = make_reader(file, validate_crcs=True)
         found = messages(indexed)
+        for message in found:
+            jsonschema.validate(json.loads(message["data"]), json.loads(message["schema"]))
         assert indexed.get_summary().statistics.message_count == len(found)
         file.seek(0)
         assert messages(NonSeekingReader(file, validate_crcs=True), log_time_order=False) == found

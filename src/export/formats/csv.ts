@@ -1,9 +1,10 @@
 import type { Leaf } from "../../decoders/contract.ts";
 import { type ByteBuffer, Literal } from "../../platform/byte-buffer.ts";
 import { leafText } from "../../recording/signal.ts";
+import { TextOutput } from "../output/text-output.ts";
 import { timeWriter } from "../output/time-text.ts";
-import { type Row, streamRows } from "../stream/rows.ts";
-import type { FormatWriter } from "../task.ts";
+import { leafAt, NUMBER, type Row, streamRows } from "../stream/rows.ts";
+import type { ExportTask, FormatWriter } from "../task.ts";
 import { uniqueNames } from "../unique-names.ts";
 
 const [COMMA, NEWLINE] = [44, 10];
@@ -48,8 +49,9 @@ class Cells {
   }
 }
 
-const writeCsv: FormatWriter = async (task) => {
-  const { request, choice, output } = task;
+/** Gives the number of lines, and whether the file has turned out to need a byte order mark that it lacks. */
+async function writeLines(task: ExportTask, output: TextOutput): Promise<{ lines: number; lacksMark: boolean }> {
+  const { request, choice } = task;
   const { buffer } = output;
   const cells = new Cells(buffer, request.verbatim === true);
   const isLong = request.layout === "long";
@@ -61,7 +63,7 @@ const writeCsv: FormatWriter = async (task) => {
   let lines = 0;
 
   const wide = (row: Row): void => {
-    const values = row.cells;
+    const { cells: values, numbers } = row;
     buffer.number(row.timeUs / 1e6);
     let commas = 0;
     for (let column = 0; column < values.length; column++) {
@@ -69,7 +71,8 @@ const writeCsv: FormatWriter = async (task) => {
       commas++;
       if (value === undefined) continue;
       buffer.repeat(COMMA, commas);
-      cells.write(value, column);
+      if (value === NUMBER) buffer.numberAt(numbers, column);
+      else cells.write(value, column);
       commas = 0;
     }
     buffer.repeat(COMMA, commas);
@@ -78,11 +81,12 @@ const writeCsv: FormatWriter = async (task) => {
     lines++;
   };
 
-  const long = ({ timeUs, cells: values, filled, count }: Row): void => {
+  const long = (row: Row): void => {
+    const { timeUs, filled, count } = row;
     for (let i = 0; i < count; i++) {
       writeTime(timeUs);
       buffer.literal(paths[filled[i]]);
-      cells.write(values[filled[i]] as Leaf, filled[i]);
+      cells.write(leafAt(row, filled[i]), filled[i]);
       buffer.byte(NEWLINE);
       output.flushIfFull();
     }
@@ -93,7 +97,12 @@ const writeCsv: FormatWriter = async (task) => {
   if (isMarked) buffer.put(BYTE_ORDER_MARK);
   buffer.text(isLong ? "time,path,value\n" : `${header.join(",")}\n`);
   await streamRows(task, isLong ? long : wide);
-  if (cells.needsMark && !isMarked) await output.prepend(BYTE_ORDER_MARK);
+  return { lines, lacksMark: cells.needsMark && !isMarked };
+}
+
+const writeCsv: FormatWriter = async (task) => {
+  const { lines, lacksMark } = await TextOutput.writing(task.output, (output) => writeLines(task, output));
+  if (lacksMark) await task.output.prepend(BYTE_ORDER_MARK);
   return lines;
 };
 

@@ -82,11 +82,10 @@ export class JsonTemplate {
     return shape && decoder.fixed && template.#compile(decoder.fixed, shape, names) ? template : undefined;
   }
 
-  /** False, and nothing is written, for a payload that ends anywhere else, or has a number that is spelled as text. */
+  /** False, and what was written must be taken back, for a payload that ends anywhere else, or has a number that is spelled as text. */
   write(buffer: ByteBuffer, view: DataView, start: number, size: number): boolean {
     const members = this.#members;
     const before = this.#before;
-    const length = buffer.length;
     let i = 0;
     for (; i < members.length && members[i].end <= size; i++) {
       buffer.literal(before[i]);
@@ -98,7 +97,6 @@ export class JsonTemplate {
     }
     const ending = members[i]?.end <= size ? undefined : this.#endings[i];
     if (ending) buffer.literal(ending);
-    else buffer.length = length;
     return ending !== undefined;
   }
 

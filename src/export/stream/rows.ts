@@ -12,15 +12,23 @@ import type { ExportTask } from "../task.ts";
 import { streamSamples } from "./samples.ts";
 import { Ticks } from "./ticks.ts";
 
+/** Stands in a cell for the number that is in `numbers`: in an array of anything, each would be an object of its own. */
+export const NUMBER = null;
+type Cell = Exclude<Leaf, number> | typeof NUMBER | undefined;
+
 /** Only valid during the call that is given it. */
 export interface Row {
   timeUs: number;
   /** One for each item. */
-  cells: readonly (Leaf | undefined)[];
+  cells: readonly Cell[];
+  numbers: Float64Array;
   /** The first `count` are the columns that have a value. */
   filled: Int32Array;
   count: number;
 }
+
+/** Of a column that is filled. */
+export const leafAt = ({ cells, numbers }: Row, column: number): Leaf => cells[column] ?? numbers[column];
 
 export const factsOf = (item: Item): SignalFacts =>
   (isComputed(item) ? item.signal.facts : leafFacts(item)) ?? { kind: "text", type: "" };
@@ -28,7 +36,8 @@ export const factsOf = (item: Item): SignalFacts =>
 class RowBuilder implements Row {
   timeUs = -Infinity;
   count = 0;
-  readonly cells: (Leaf | undefined)[];
+  readonly cells: Cell[];
+  readonly numbers: Float64Array;
   readonly filled: Int32Array;
   readonly holds: boolean;
   /** Counts rows, so that a channel can tell whether it is in this one already. */
@@ -44,6 +53,7 @@ class RowBuilder implements Row {
     this.#write = write;
     this.#isWanted = includesTime(request.periodUs === undefined ? spans : []);
     this.cells = items.map(() => undefined);
+    this.numbers = new Float64Array(items.length);
     this.filled = new Int32Array(items.length);
     this.holds = request.hold === true || request.periodUs !== undefined;
     this.#sampledUs = new Float64Array(items.length);
@@ -61,7 +71,7 @@ class RowBuilder implements Row {
     };
   }
 
-  set(column: number, timeUs: number, value: Leaf): void {
+  set(column: number, timeUs: number, value: Cell): void {
     this.cells[column] = value;
     if (this.holds) this.#sampledUs[column] = timeUs;
     else this.filled[this.count++] = column;
@@ -93,7 +103,7 @@ class RowBuilder implements Row {
     const cells = this.cells.map((cell, i) => (this.#lapses[i].holds(this.#sampledUs[i], timeUs) ? cell : undefined));
     let count = 0;
     for (let column = 0; column < cells.length; column++) if (cells[column] !== undefined) filled[count++] = column;
-    this.#write({ timeUs, cells, filled, count });
+    this.#write({ timeUs, cells, numbers: this.numbers, filled, count });
   }
 }
 
@@ -111,7 +121,12 @@ class CellSink implements Sink {
   push(timeUs: number, value: Leaf): void {
     const labels = this.#labels;
     const cell = labels && Object.hasOwn(labels, String(value)) ? labels[String(value)] : value;
-    this.#rows.set(this.#column, timeUs, typeof cell === "object" ? cell.slice() : cell);
+    if (typeof cell === "number") this.#rows.numbers[this.#column] = cell;
+    this.#rows.set(
+      this.#column,
+      timeUs,
+      typeof cell === "number" ? NUMBER : typeof cell === "object" ? cell.slice() : cell,
+    );
   }
 
   absent(): void {

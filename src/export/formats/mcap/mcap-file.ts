@@ -5,8 +5,7 @@ import { crc32 } from "node:zlib";
 import { type Channel, McapRecordBuilder, Opcode, type Schema } from "@mcap/core";
 import { ByteBuffer } from "../../../platform/byte-buffer.ts";
 import type { OutputFile } from "../../output/output-file.ts";
-import type { Compressed } from "./compressor.ts";
-import { Compressor } from "./compressor.ts";
+import { SideThread } from "../../output/side-thread.ts";
 
 const CHUNK_BYTES = 4 << 20;
 const CHUNK_ROOM = CHUNK_BYTES + (1 << 16);
@@ -17,6 +16,14 @@ const MESSAGE_HEAD = RECORD_HEAD + 22;
 const INDEX_ENTRY = 16;
 /** What a footer has before its checksum. */
 const FOOTER_HEAD = RECORD_HEAD + 16;
+
+interface Compressed {
+  records: Uint8Array;
+  /** Of the bytes before they were compressed. */
+  crc: number;
+  /** The memory that they were in, to be used again. */
+  spare: ArrayBuffer;
+}
 
 /** The records that follow a chunk, and where each channel's starts among them. */
 interface MessageIndexes {
@@ -38,10 +45,8 @@ export class McapFile {
   readonly #schemas: Uint8Array;
   readonly #channels: Channel[];
   readonly #channelsAt: number;
-  readonly #compressor = new Compressor();
+  readonly #compressor = new SideThread<{ buffer: ArrayBufferLike; length: number }, Compressed>("zstd");
   readonly #spares: Buffer[] = [];
-  /** Settles when the chunks that have ended are written. */
-  #writing: Promise<void> = Promise.resolve();
   readonly #schemaCount: number;
   readonly #counts: number[];
   readonly #indexes: ByteBuffer[];
@@ -173,16 +178,11 @@ export class McapFile {
     if (this.#chunkFirstNs === undefined) return;
     const times = { messageStartTime: this.#chunkFirstNs, messageEndTime: this.#timeNs };
     const { length } = this.chunk;
-    const compressing = this.#compressor.compress(
-      this.chunk.exchange(this.#spares.pop() ?? Buffer.allocUnsafeSlow(CHUNK_ROOM)),
-      length,
-    );
+    const { buffer } = this.chunk.exchange(this.#spares.pop() ?? Buffer.allocUnsafeSlow(CHUNK_ROOM));
+    const compressing = this.#compressor.run({ buffer, length }, [buffer]);
     const indexes = this.#takeMessageIndexes();
     this.#chunkFirstNs = undefined;
-    this.#writing = Promise.all([compressing, this.#writing]).then(([chunk]) =>
-      this.#writeChunk(chunk, length, times, indexes),
-    );
-    this.#output.expect(this.#writing);
+    this.#output.expect(compressing.then((chunk) => this.#writeChunk(chunk, length, times, indexes)));
   }
 
   #writeChunk(

@@ -6,7 +6,7 @@ import type { SignalFacts } from "../../../recording/signal.ts";
 import { isComputed } from "../../choice.ts";
 import { factsOf } from "../../stream/rows.ts";
 import type { ExportTask } from "../../task.ts";
-import type { ColumnType } from "./column.ts";
+import type { ColumnType } from "./columns.ts";
 
 export const fitsInt64 = (value: bigint): boolean => BigInt.asIntN(64, value) === value;
 

@@ -1,33 +1,38 @@
 import type { Leaf } from "../../../decoders/contract.ts";
 import { packageVersion } from "../../../platform/package-files.ts";
-import { factsOf, streamRows } from "../../stream/rows.ts";
+import { factsOf, leafAt, NUMBER, streamRows } from "../../stream/rows.ts";
 import type { ExportTask, FormatWriter } from "../../task.ts";
 import { uniqueNames } from "../../unique-names.ts";
-import { Column, type ColumnType } from "./column.ts";
 import { columnTypes, fitsInt64 } from "./column-types.ts";
+import type { ColumnType } from "./columns.ts";
 import { ParquetFile } from "./parquet-file.ts";
 
-/** The file, with its time and the request's constants first, and the columns that were asked for. */
-function open({ output, request }: ExportTask, wanted: [string, ColumnType][]): [ParquetFile, Column[]] {
+/** The file, with its time and the request's constants first, and the number of the first column that was asked for. */
+function open({ output, request }: ExportTask, names: string[], types: ColumnType[]): [ParquetFile, number] {
   // DuckDB and Spark take names that differ only in case for the same.
   const unique = uniqueNames((name) => name.toLowerCase());
-  const time = new Column(unique("time"), "double");
-  const constants = Object.entries(request.constants ?? {}).map(
-    ([name, text]) => [new Column(unique(name), "text"), text] as const,
-  );
-  const columns = wanted.map(([name, type]) => new Column(unique(name), type));
-  const known = new Map(constants.flatMap(([column, text]) => (text === undefined ? [] : [[column, text]])));
-  return [new ParquetFile(output, [time, ...constants.map(([column]) => column), ...columns], known), columns];
+  const constants = Object.entries(request.constants ?? {});
+  const known = new Map(constants.flatMap(([, text], i) => (text === undefined ? [] : [[1 + i, text]])));
+  const allNames = ["time", ...constants.map(([name]) => name), ...names].map((name) => unique(name));
+  return [
+    new ParquetFile(output, allNames, ["double", ...constants.map(() => "text" as const), ...types], known),
+    1 + constants.length,
+  ];
 }
 
 async function writeWide(task: ExportTask): Promise<ParquetFile> {
-  const types = await columnTypes(task);
-  const [file, columns] = open(
+  const [file, first] = open(
     task,
-    task.choice.items.map(({ path }, i) => [path, types[i]]),
+    task.choice.items.map(({ path }) => path),
+    await columnTypes(task),
   );
-  await streamRows(task, ({ timeUs, cells, filled, count }) => {
-    for (let i = 0; i < count; i++) file.set(columns[filled[i]], cells[filled[i]] as Leaf);
+  await streamRows(task, ({ timeUs, cells, numbers, filled, count }) => {
+    for (let i = 0; i < count; i++) {
+      const item = filled[i];
+      const cell = cells[item];
+      if (cell === NUMBER) file.setNumber(first + item, numbers[item]);
+      else file.set(first + item, cell as Leaf);
+    }
     file.endRow(timeUs / 1e6);
   });
   return file;
@@ -36,18 +41,15 @@ async function writeWide(task: ExportTask): Promise<ParquetFile> {
 /** The same columns for any log. `value` has every number and boolean; `integer` has integers again, exactly. */
 async function writeLong(task: ExportTask): Promise<ParquetFile> {
   const { items } = task.choice;
-  const [file, [path, value, integer, text, bytes]] = open(task, [
-    ["path", "text"],
-    ["value", "double"],
-    ["integer", "int64"],
-    ["text", "text"],
-    ["bytes", "bytes"],
-  ]);
+  const names = ["path", "value", "integer", "text", "bytes"];
+  const [file, first] = open(task, names, ["text", "double", "int64", "text", "bytes"]);
+  const [path, value, integer, text, bytes] = names.map((_, i) => first + i);
   const isInteger = items.map(factsOf).map(({ kind, type }) => kind === "integer" && !/^(float|double)/.test(type));
-  await streamRows(task, ({ timeUs, cells, filled, count }) => {
+  await streamRows(task, (row) => {
+    const { timeUs, filled, count } = row;
     for (let i = 0; i < count; i++) {
       const item = filled[i];
-      const cell = cells[item] as Leaf;
+      const cell = leafAt(row, item);
       file.set(path, items[item].path);
       if (typeof cell === "string") file.set(text, cell);
       else if (typeof cell === "object") file.set(bytes, cell);
@@ -63,7 +65,7 @@ async function writeLong(task: ExportTask): Promise<ParquetFile> {
 
 const writeParquet: FormatWriter = async (task) => {
   const file = await (task.request.layout === "long" ? writeLong(task) : writeWide(task));
-  file.end(`pitscope version ${packageVersion()}`);
+  await file.end(`pitscope version ${packageVersion()}`);
   return file.rows;
 };
 

@@ -1,13 +1,17 @@
 // The container. Field numbers and constants are those of parquet.thrift.
-import { ByteWriter } from "hyparquet-writer";
+
+import { deflateRawSync, inflateRawSync } from "node:zlib";
 import { snappyCompress } from "hyparquet-writer/src/snappy.js";
-import { serializeTCompactProtocol } from "hyparquet-writer/src/thrift.js";
+import type { Leaf } from "../../../decoders/contract.ts";
 import { ByteBuffer } from "../../../platform/byte-buffer.ts";
 import type { OutputFile } from "../../output/output-file.ts";
-import type { Column, ColumnType } from "./column.ts";
+import { Columns, type ColumnType } from "./columns.ts";
+import { BINARY, I32, I64, putBinary, STRUCT, ThriftStruct } from "./thrift.ts";
 
 const MAGIC = Buffer.from("PAR1");
-const GROUP_BYTES = 32 << 20;
+const GROUP_BYTES = 30 << 20;
+/** Less gains nothing by being compressed. */
+const LEAST_COMPRESSED = 512;
 const GROUP_ROWS = 1 << 19;
 
 const PHYSICAL: Record<ColumnType, number> = {
@@ -23,15 +27,7 @@ const CONVERTED: Partial<Record<ColumnType, number>> = { text: 0, uint64: 14 };
 const OPTIONAL = 1;
 const [PLAIN, RLE, RLE_DICTIONARY] = [0, 3, 8];
 const [DATA_PAGE, DICTIONARY_PAGE] = [0, 2];
-const SNAPPY = 1;
-
-type Struct = Record<`field_${number}`, unknown>;
-
-function thrift(struct: Struct): Uint8Array {
-  const writer = new ByteWriter();
-  serializeTCompactProtocol(writer, struct);
-  return writer.getBytes();
-}
+const [UNCOMPRESSED, SNAPPY] = [0, 1];
 
 const doubleBytes = (value: number): Uint8Array => new Uint8Array(Float64Array.of(value).buffer);
 
@@ -39,110 +35,139 @@ const doubleBytes = (value: number): Uint8Array => new Uint8Array(Float64Array.o
 export class ParquetFile {
   rows = 0;
   readonly #output: OutputFile;
-  readonly #columns: readonly Column[];
-  readonly #constants: ReadonlyMap<Column, string>;
-  readonly #page = new ByteBuffer();
-  /** Serialised at once: as objects, a wide table's would outgrow its rows. */
+  readonly #names: readonly string[];
+  readonly #columns: Columns;
+  readonly #constants: ReadonlyMap<number, string>;
+  /** Each row group's part of the footer, deflated: a wide table's would outgrow its rows. */
   readonly #groups: Uint8Array[] = [];
+  readonly #footer = new ByteBuffer();
   #groupRows = 0;
-  #groupBytes = 0;
   #firstTime = 0;
   #lastTime = 0;
 
   /** `constants` gives the columns that have one text throughout. */
-  constructor(output: OutputFile, columns: readonly Column[], constants: ReadonlyMap<Column, string>) {
+  constructor(
+    output: OutputFile,
+    names: readonly string[],
+    types: readonly ColumnType[],
+    constants: ReadonlyMap<number, string>,
+  ) {
     this.#output = output;
-    this.#columns = columns;
+    this.#names = names;
+    this.#columns = new Columns(types);
     this.#constants = constants;
     output.write(MAGIC);
   }
 
   /** Sets a cell of the row that `endRow` will end. */
-  set(column: Column, value: Parameters<Column["add"]>[1]): void {
-    this.#groupBytes += column.add(this.#groupRows, value);
+  set(column: number, value: Leaf): void {
+    this.#columns.add(column, this.#groupRows, value);
+  }
+
+  setNumber(column: number, value: number): void {
+    this.#columns.addNumber(column, this.#groupRows, value);
   }
 
   endRow(seconds: number): void {
-    this.set(this.#columns[0], seconds);
+    this.setNumber(0, seconds);
     if (this.#groupRows === 0) this.#firstTime = seconds;
     this.#lastTime = seconds;
     this.rows++;
-    if (++this.#groupRows === GROUP_ROWS || this.#groupBytes >= GROUP_BYTES) this.#endGroup();
+    if (++this.#groupRows === GROUP_ROWS || this.#columns.byteLength >= GROUP_BYTES) this.#endGroup();
   }
 
-  end(createdBy: string): void {
-    const output = this.#output;
+  async end(createdBy: string): Promise<void> {
+    const [output, { types }] = [this.#output, this.#columns];
+    const { buffer } = output;
     this.#endGroup();
     const start = output.position;
-    const elements = this.#columns.map(({ name, type }) => ({
-      field_1: PHYSICAL[type],
-      field_3: OPTIONAL,
-      field_4: name,
-      field_6: CONVERTED[type],
-    }));
-    const schema = [{ field_4: "schema", field_5: elements.length }, ...elements];
-    // The row groups are field 4, a list of structs, spliced in where the head would stop.
-    output.write(thrift({ field_1: 1, field_2: schema, field_3: BigInt(this.rows) }).subarray(0, -1));
-    const list = new ByteWriter();
-    list.appendUint8(0x19);
-    list.appendUint8(0x0c | (Math.min(15, this.#groups.length) << 4));
-    if (this.#groups.length >= 15) list.appendVarInt(this.#groups.length);
-    output.write(list.getBytes());
-    for (const group of this.#groups) output.write(group);
-    // Fields are stored by their distance from the last, so these become 6 and 7: the writer, and the sort orders.
-    output.write(thrift({ field_2: createdBy, field_3: elements.map(() => ({ field_1: {} })) }));
-    output.buffer.uint32(output.position - start);
+    const file = new ThriftStruct(buffer).number(1, I32, 1).list(2, STRUCT, types.length + 1);
+    new ThriftStruct(buffer).binary(4, "schema").number(5, I32, types.length).end();
+    for (const [i, type] of types.entries())
+      new ThriftStruct(buffer)
+        .number(1, I32, PHYSICAL[type])
+        .number(3, I32, OPTIONAL)
+        .binary(4, this.#names[i])
+        .number(6, I32, CONVERTED[type])
+        .end();
+    file.number(3, I64, this.rows).list(4, STRUCT, this.#groups.length);
+    for (const group of this.#groups) {
+      output.write(inflateRawSync(group));
+      await output.drain();
+    }
+    // Each column sorts by its type's own order.
+    file.binary(6, createdBy).list(7, STRUCT, types.length);
+    for (const _ of types) {
+      const order = new ThriftStruct(buffer);
+      order.struct(1).end();
+      order.end();
+    }
+    file.end();
+    buffer.uint32(output.position - start);
     output.write(MAGIC);
   }
 
   #endGroup(): void {
-    const rows = this.#groupRows;
+    const [rows, columns, footer] = [this.#groupRows, this.#columns, this.#footer];
     if (rows === 0) return;
-    for (const [column, text] of this.#constants) for (let row = 0; row < rows; row++) column.add(row, text);
-    const chunks = this.#columns.map((column) => this.#writeChunk(column, rows));
-    const bytes = chunks.reduce((sum, { field_3 }) => sum + field_3.field_6, 0n);
-    this.#groups.push(thrift({ field_1: chunks, field_2: bytes, field_3: BigInt(rows) }).slice());
-    this.#groupRows = this.#groupBytes = 0;
+    for (const [column, text] of this.#constants) for (let row = 0; row < rows; row++) columns.add(column, row, text);
+    footer.length = 0;
+    const group = new ThriftStruct(footer).list(1, STRUCT, columns.types.length);
+    const bytes = columns.types.reduce((sum, _, column) => sum + this.#writeChunk(column, rows), 0);
+    group.number(2, I64, bytes).number(3, I64, rows).end();
+    this.#groups.push(deflateRawSync(footer.contents, { level: 1 }));
+    columns.clear();
+    this.#groupRows = 0;
   }
 
-  #writeChunk(column: Column, rows: number) {
-    const output = this.#output;
-    const { dictionary, data, values } = column.take(rows, this.#page);
+  /** Returns its size before compression. */
+  #writeChunk(column: number, rows: number): number {
+    const [output, footer] = [this.#output, this.#footer];
+    const { dictionary, data, values } = this.#columns.pagesOf(column, rows);
+    const codec = data.length + (dictionary?.bytes.length ?? 0) < LEAST_COMPRESSED ? UNCOMPRESSED : SNAPPY;
     const start = output.position;
-    const dictionaryBytes = !dictionary
-      ? 0
-      : this.#writePage(DICTIONARY_PAGE, dictionary.bytes, { field_7: { field_1: dictionary.count, field_2: PLAIN } });
+    const dictionaryBytes = dictionary
+      ? this.#writePage(DICTIONARY_PAGE, dictionary.bytes, codec, dictionary.count, PLAIN)
+      : 0;
     const dataStart = output.position;
-    const header = { field_1: rows, field_2: dictionary ? RLE_DICTIONARY : PLAIN, field_3: RLE, field_4: RLE };
-    const dataBytes = this.#writePage(DATA_PAGE, data, { field_5: header });
-    const isTime = column === this.#columns[0];
-    return {
-      field_2: 0n,
-      field_3: {
-        field_1: PHYSICAL[column.type],
-        field_2: dictionary ? [PLAIN, RLE, RLE_DICTIONARY] : [PLAIN, RLE],
-        field_3: [column.name],
-        field_4: SNAPPY,
-        field_5: BigInt(rows),
-        field_6: BigInt(dictionaryBytes + dataBytes),
-        field_7: BigInt(output.position - start),
-        field_9: BigInt(dataStart),
-        field_11: dictionary && BigInt(start),
-        field_12: {
-          field_3: BigInt(rows - values),
-          field_5: isTime ? doubleBytes(this.#lastTime) : undefined,
-          field_6: isTime ? doubleBytes(this.#firstTime || -0) : undefined,
-        },
-      },
-    };
+    const bytes = dictionaryBytes + this.#writePage(DATA_PAGE, data, codec, rows, dictionary ? RLE_DICTIONARY : PLAIN);
+
+    const chunk = new ThriftStruct(footer).number(2, I64, 0);
+    const encodings = dictionary ? [PLAIN, RLE, RLE_DICTIONARY] : [PLAIN, RLE];
+    const facts = chunk.struct(3).number(1, I32, PHYSICAL[this.#columns.types[column]]).list(2, I32, encodings.length);
+    for (const encoding of encodings) footer.byte(2 * encoding);
+    facts.list(3, BINARY, 1);
+    putBinary(footer, this.#names[column]);
+    facts
+      .number(4, I32, codec)
+      .number(5, I64, rows)
+      .number(6, I64, bytes)
+      .number(7, I64, output.position - start);
+    facts.number(9, I64, dataStart).number(11, I64, dictionary && start);
+    const statistics = facts.struct(12).number(3, I64, rows - values);
+    if (column === 0) statistics.binary(5, doubleBytes(this.#lastTime)).binary(6, doubleBytes(this.#firstTime || -0));
+    for (const struct of [statistics, facts, chunk]) struct.end();
+    return bytes;
   }
 
   /** Returns its size before compression, with its header. */
-  #writePage(type: number, bytes: Uint8Array, details: Struct): number {
-    const compressed = snappyCompress(bytes);
-    const header = thrift({ field_1: type, field_2: bytes.length, field_3: compressed.length, ...details });
-    this.#output.write(header);
-    this.#output.write(compressed);
-    return header.length + bytes.length;
+  #writePage(type: number, bytes: Uint8Array, codec: number, count: number, encoding: number): number {
+    const output = this.#output;
+    const stored = codec === SNAPPY ? snappyCompress(bytes) : bytes;
+    const start = output.position;
+    const header = new ThriftStruct(output.buffer)
+      .number(1, I32, type)
+      .number(2, I32, bytes.length)
+      .number(3, I32, stored.length);
+    const details = header
+      .struct(type === DATA_PAGE ? 5 : 7)
+      .number(1, I32, count)
+      .number(2, I32, encoding);
+    if (type === DATA_PAGE) details.number(3, I32, RLE).number(4, I32, RLE);
+    details.end();
+    header.end();
+    const headerBytes = output.position - start;
+    output.write(stored);
+    return headerBytes + bytes.length;
   }
 }
