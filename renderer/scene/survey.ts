@@ -22,13 +22,19 @@ function usualRange({ percentiles, min, max, count }: Distribution): [number, nu
   return count >= 100 && low && high ? [low.value, high.value] : [Number(min), Number(max)];
 }
 
+/** Over a slow link a table's `.type` may be announced and not sent, so a `Robot` beside it also tells. */
+async function isField2dObject(source: number, path: string): Promise<boolean> {
+  const paths = [".type", "Robot"].map((name) => path.replace(/[^/]*$/, name));
+  const [type, robot] = await request("structures", { source, paths });
+  if (type && "value" in type) return type.value === "Field2d";
+  return (type === null && !(robot && "error" in robot)) || /Field[^/]*\/Robot$/i.test(path);
+}
+
 async function takeSurvey(source: number, path: string): Promise<Survey> {
-  const [leaves, [tableType]] = await Promise.all([
+  const [leaves, isInField2d] = await Promise.all([
     request("expand", { source, pattern: path, limit: MOST_LEAVES }),
-    request("structures", { source, paths: [path.replace(/[^/]*$/, ".type")] }),
+    isField2dObject(source, path),
   ]);
-  const isInField2d =
-    (tableType !== null && "value" in tableType && tableType.value === "Field2d") || /Field[^/]*\/Robot$/i.test(path);
   const isPlain = leaves.length > 0 && leaves.every((leaf, index) => leaf.endsWith(`/${index}`));
   const [x, y] = isPlain ? leaves : ["/x", "/y"].map((end) => leaves.find((leaf) => leaf.endsWith(end)));
   const position: Survey["position"] = x && y ? [x, y] : undefined;
@@ -47,20 +53,28 @@ async function takeSurvey(source: number, path: string): Promise<Survey> {
   };
 }
 
-const remembered = new Map<string, { revision: string; survey: Promise<Survey> }>();
+const remembered = new Map<string, { revision: string; takenAt: number; survey: Promise<Survey> }>();
 
+/** A live source is surveyed again now and then, and the last survey serves until that is done. */
 export function surveyOf(source: number, path: string): Promise<Survey> {
   const status = sources.peek().find(({ id }) => id === source);
-  const revision =
-    status?.kind === "log"
-      ? revisionAt(status)
-      : `${status?.channelsRevision}:${Math.floor(Date.now() / LIVE_SURVEY_MS)}`;
+  const isLive = status?.kind !== "log";
+  const revision = isLive ? String(status?.channelsRevision) : revisionAt(status);
   const key = `${source}:${status?.location}:${path}`;
   const known = remembered.get(key);
-  if (known?.revision === revision) return known.survey;
-  if (remembered.size >= MOST_REMEMBERED) remembered.clear();
-  const survey = takeSurvey(source, path);
-  remembered.set(key, { revision, survey });
-  survey.catch(() => remembered.delete(key));
-  return survey;
+  if (known?.revision !== revision) {
+    if (remembered.size >= MOST_REMEMBERED) remembered.clear();
+    const survey = takeSurvey(source, path);
+    remembered.set(key, { revision, survey, takenAt: Date.now() });
+    survey.catch(() => remembered.delete(key));
+    return survey;
+  }
+  if (isLive && Date.now() - known.takenAt > LIVE_SURVEY_MS) {
+    known.takenAt = Infinity;
+    takeSurvey(source, path).then(
+      (survey) => Object.assign(known, { survey: Promise.resolve(survey), takenAt: Date.now() }),
+      () => remembered.delete(key),
+    );
+  }
+  return known.survey;
 }

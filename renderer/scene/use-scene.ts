@@ -9,7 +9,7 @@ import { stageOf } from "./stage.ts";
 import { type SceneState, sceneSchema } from "./state.ts";
 import { useChannelsOnScreen, useReadTime } from "./use-structures.ts";
 
-/** A season's software comes out in the year before it. */
+/** By its date, except that 2027's software was in use before that year. */
 function yearOfSource(isLater: boolean): number | undefined {
   if (activeSource.value?.kind === "demo") return 2026;
   const clockUs = activeTimeline.value?.wallClockUs;

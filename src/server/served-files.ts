@@ -44,6 +44,11 @@ class ServedFiles {
   readonly #offered = new Map<string, string>();
   readonly #chosen = new StoredJson(dataPath("chosen-files.json"), storedSchema.parse);
 
+  constructor() {
+    // A damaged list is set aside at the start, like the other settings.
+    this.#chosen.load();
+  }
+
   /** Serves a file until the engine stops, and returns its id. */
   offer(path: string): string {
     this.#offered.set(idOf(path), path);

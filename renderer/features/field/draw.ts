@@ -181,6 +181,7 @@ export function drawField(
   drawCarpet(context, stage, pixel);
   if (picture) drawPicture(context, stage, picture);
   label("Blue", isUpright ? -11 * pixel : 16 * pixel, isUpright ? width / 2 : width + 9 * pixel);
+  if (!isUpright && stage.hubs.length > 0 && !picture) label("2026 field", length / 2, width + 9 * pixel);
   label("Red", length + (isUpright ? 11 : -14) * pixel, isUpright ? width / 2 : width + 9 * pixel);
 
   const origin = fromFrame({ x: 0, y: 0, z: 0, heading: 0 }, stage.origin, stage);

@@ -71,7 +71,7 @@ function drawModules(batch: Batch, states: ModuleState[], robot: Matrix4, size: 
   for (const [index, { speed, angle }] of states.entries()) {
     const from = new Vector3(...modulePosition(index, states.length, size * 0.38), size * 0.3);
     const to = new Vector3(Math.cos(angle), Math.sin(angle), 0).multiplyScalar(arrowLength(speed) * size).add(from);
-    drawArrow(batch, from.applyMatrix4(robot), to.applyMatrix4(robot), 0.025, color);
+    drawArrow(batch, from.applyMatrix4(robot), to.applyMatrix4(robot), 0.035, color);
   }
 }
 
@@ -100,8 +100,8 @@ export function drawItem(picture: Picture, item: SceneItem): void {
     for (const robot of carriers) drawMechanism(batch, shape, layer.plane ?? "xz", robot);
   } else if (shape?.kind === "modules") {
     for (const robot of carriers) drawModules(batch, shape.states, robot, robotSize, color);
-  } else if (look === "trajectory") drawLine(batch, lifted(poses), 0.04, color);
-  for (const stretch of item.trail) drawLine(batch, lifted(stretch), 0.02, color);
+  } else if (look === "trajectory") drawLine(batch, lifted(poses), 0.05, color);
+  for (const stretch of item.trail) drawLine(batch, lifted(stretch), 0.03, color);
 
   const piece = models.pieces.get(item);
   for (const pose of look === "trajectory" || look === "components" ? [] : poses) {
@@ -117,7 +117,7 @@ export function drawItem(picture: Picture, item: SceneItem): void {
       drawLine(batch, corners, 0.025, color);
     } else if (look === "vision") {
       batch.block(BOX, pointOf(pose), [0.05, 0.05, 0.05], color);
-      if (carriers[0]) batch.bar(EYE.clone().applyMatrix4(carriers[0]), pointOf(pose), 0.02, color);
+      if (carriers[0]) batch.bar(EYE.clone().applyMatrix4(carriers[0]), pointOf(pose), 0.03, color);
     }
   }
 }

@@ -16,8 +16,8 @@ function drawPlainField(batch: Batch, stage: Stage, color: (name: string) => Col
   const { length, width } = stage;
   const at = (x: number, y: number, z: number) => new Vector3(x, y, z);
   const outline = color("outline");
-  batch.block(FLAT_BOX, at(length / 2, width / 2, -0.03), [length, width, 0.05], color("carpet"));
-  const grid = color("carpet").lerp(outline, 0.3);
+  batch.block(FLAT_BOX, at(length / 2, width / 2, -0.03), [length, width, 0.05], color("carpet").lerp(outline, 0.1));
+  const grid = color("carpet").lerp(outline, 0.4);
   const pitch = 10 ** Math.max(Math.ceil(Math.log10(Math.max(length, width) / MOST_GRID_LINES)), 0);
   for (let x = pitch; x < length; x += pitch)
     batch.block(FLAT_BOX, at(x, width / 2, -0.004), [0.02, width, 0.006], grid);

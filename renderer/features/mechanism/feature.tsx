@@ -1,5 +1,5 @@
 import { Wrench } from "lucide-preact";
-import { definePanel, type Feature, isMechanism, lazy, type SignalRow } from "../../api.ts";
+import { definePanel, type Feature, isMechanism, lazy } from "../../api.ts";
 import { type MechanismState, mechanismSchema } from "./state.ts";
 
 /** A root or a ligament stands for the mechanism that it is part of. */
@@ -7,8 +7,6 @@ function mechanismAround(path: string): string | undefined {
   const folders = [...`${path}/`.matchAll(/\//g)].map(({ index }) => path.slice(0, index));
   return folders.findLast(isMechanism);
 }
-
-const isMadeFor = ({ path, shape }: SignalRow): boolean => !shape && isMechanism(path);
 
 export default {
   order: 25,
@@ -20,7 +18,7 @@ export default {
       restore: mechanismSchema.parse,
       component: lazy(async () => (await import("./mechanism-panel.tsx")).MechanismPanel),
       suits: ({ path }) => mechanismAround(path) !== undefined,
-      isMadeFor,
+      isMadeFor: ({ path }) => isMechanism(path),
       async accept(paths) {
         const found = paths.flatMap((path) => mechanismAround(path) ?? []);
         if (found.length === 0) throw new Error(`${paths.join(", ")} is not a Mechanism2d.`);

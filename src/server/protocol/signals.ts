@@ -85,6 +85,9 @@ export interface SignalRequests {
   traces(params: { source: number; paths: string[]; range: TimeRange; pixels: number }): (TraceData | Unavailable)[];
   /** The value that each path holds at a time, or its latest without one. Records and lists work too. */
   values(params: { source: number; paths: string[]; timeUs?: number }): (HeldValue | null)[];
-  /** The same as whole values, for panels that draw them. A path may also be a folder, but no formula. */
+  /**
+   * The same as whole values, for panels that draw them. A path may also be a folder, but no formula. Where a folder and
+   * a single number or text share a name, it means the folder.
+   */
   structures(params: { source: number; paths: string[]; timeUs?: number }): (HeldStructure | Unavailable | null)[];
 }
