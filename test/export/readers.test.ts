@@ -8,7 +8,7 @@ import { WpilogWriter } from "../../src/formats/wpilog/writer.ts";
 import { describeWithPython } from "../support/python.ts";
 import { openBytes } from "../support/recordings.ts";
 import { scratchFile } from "../support/scratch.ts";
-import { exported, linesOf, readByPeers, schema } from "./exports.ts";
+import { csvOf, exported, linesOf, readByPeers, schema } from "./exports.ts";
 
 const LONG = Array.from({ length: 2500 }, (_, i) => i / 7);
 /** The path, the channel's type, Parquet's type, and the values, one a second. */
@@ -71,12 +71,10 @@ test("a long text export, whose numbers another thread spells, has each in its p
     Array.from({ length: 400 + (n % 3) }, (_, i) => (n % 50 === 7 && i === 9 ? Number.NaN : Math.sin(n + i)));
   const samples = Array.from({ length: 2000 }, (_, n) => ["/list", "double[]", n, listOf(n)]);
   const cells = (n) => [n, ...listOf(n), ...Array(2 - (n % 3)).fill("")].join();
-  expect(
-    linesOf(await pathOf(samples, { format: "csv" }))
-      .slice(1)
-      .findIndex((line, n) => line !== cells(n)),
-  ).toBe(-1);
-  const lines = linesOf(await pathOf(samples, { format: "jsonl" }));
+  const [, ...rows] = await csvOf(samples);
+  expect(rows).toHaveLength(2000);
+  expect(rows.findIndex((line, n) => line !== cells(n))).toBe(-1);
+  const lines = await csvOf(samples, { format: "jsonl" });
   expect(lines).toHaveLength(2000);
   expect(
     lines.findIndex((line, n) => line !== JSON.stringify({ time: n, path: "/list", value: listOf(n).map(asJson) })),
