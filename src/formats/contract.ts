@@ -61,6 +61,10 @@ export interface LogReader {
   /** Called for consecutive chunks from position 0, each starting where the last call ended. Throws for a bad header. */
   index(chunk: Chunk): IndexProgress;
   select(channels: readonly number[]): Selector;
+  /** All that `select` and `headerText` need once the whole log is indexed, as data that survives `structuredClone`. */
+  save(): unknown;
+  /** Takes that in place of indexing. */
+  restore(saved: unknown): void;
   /** What the log's header says about its writer. */
   readonly headerText?: string;
 }

@@ -104,7 +104,10 @@ export async function openLogFile(path: string | URL, options: LogOptions): Prom
       ? { path: pathOf(other) }
       : { ...other, path: pathOf(other.path) },
   );
-  const { recording, joined } = await openLogs(pathOf(path), requests, { settings: await settingsOf(options) });
+  const { recording, joined } = await openLogs(pathOf(path), requests, {
+    settings: await settingsOf(options),
+    staysOpen: true,
+  });
   return Object.assign(new RecordingSource(recording), {
     joined: joined.map(({ path, offsetUs, how }) => ({ path, offsetUs, how })),
   });

@@ -1,16 +1,26 @@
 import type { Chunk, IndexSink } from "../formats/contract.ts";
 import type { TimeRange } from "../platform/spans.ts";
 import { formatSeconds } from "../platform/spans.ts";
-import { Block } from "./block.ts";
+import { Block, type SavedBlock } from "./block.ts";
 import { Channel } from "./channel.ts";
 import { BLOCK_BYTES, positionOf } from "./chunks.ts";
 import { KeptSamples } from "./kept-samples.ts";
-import { LinkHistory } from "./link-history.ts";
+import { LinkHistory, type SavedLink } from "./link-history.ts";
 import { TimeCensus } from "./time-census.ts";
 import { type Tally, Warnings } from "./warnings.ts";
 
 /** Past this, further entries are left out with a warning: each costs memory however small the log. */
 export const MAX_CHANNELS = 500_000;
+
+export interface SavedIndex {
+  channels: (Pick<Channel, "name" | "type"> & { source?: number })[];
+  blocks: SavedBlock[];
+  warnings: Map<string, Tally>;
+  link: SavedLink;
+  records: number;
+  revision: number;
+  range: TimeRange | undefined;
+}
 
 /** All that is kept of a log: its channels, and for each block its position, time range and channels. */
 export class BlockIndex implements IndexSink {
@@ -28,7 +38,7 @@ export class BlockIndex implements IndexSink {
   readonly #finished = new Set<string>();
   readonly #census = new TimeCensus();
   #range?: { records: number; range: TimeRange | undefined };
-  #block = new Block(-1, 0);
+  #block = Block.empty(-1, 0);
   #blockNumber = -1;
   #chunk: Chunk = { bytes: new Uint8Array(0), view: new DataView(new ArrayBuffer(0)), position: 0 };
   /** Records often share a timestamp, which is then dealt with once. */
@@ -50,6 +60,29 @@ export class BlockIndex implements IndexSink {
     return this.#range.range;
   }
 
+  /** All that queries need. What is restored from it cannot be added to. */
+  save(): SavedIndex {
+    const { records, revision, range } = this;
+    const channels = this.channels.map(({ onPayload, derivedFrom, isKept, lastSize, ...facts }) => ({
+      ...facts,
+      source: derivedFrom?.number,
+    }));
+    const blocks = this.blocks.map((block) => block.save());
+    return { channels, blocks, warnings: this.warnings.save(), link: this.link.save(), records, revision, range };
+  }
+
+  restore(saved: SavedIndex): void {
+    for (const { source, ...facts } of saved.channels) {
+      const derivedFrom = source === undefined ? undefined : this.channels[source];
+      Object.assign(this.channels[this.channel(facts.name, facts.type)], facts, { derivedFrom, isKept: false });
+    }
+    for (const block of saved.blocks) this.blocks.push(Block.restore(block));
+    this.warnings.restore(saved.warnings);
+    this.link.restore(saved.link);
+    ({ records: this.records, revision: this.revision } = saved);
+    this.#range = { records: saved.records, range: saved.range };
+  }
+
   /** Records will now come from this chunk. A live log's small chunks fill up one block. */
   begin(chunk: Chunk): void {
     this.#chunk = chunk;
@@ -57,7 +90,7 @@ export class BlockIndex implements IndexSink {
     if (block.end === chunk.position && block.end - block.start < BLOCK_BYTES / 2) return;
     if (this.#blockNumber > 0) block.shareBitsWith(this.blocks[this.#blockNumber - 1]);
     if (block.end === block.start) this.blocks.pop();
-    this.#block = new Block(chunk.position, this.channels.length);
+    this.#block = Block.empty(chunk.position, this.channels.length);
     this.#blockNumber = this.blocks.push(this.#block) - 1;
   }
 

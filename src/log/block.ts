@@ -1,5 +1,7 @@
 import type { Channel } from "./channel.ts";
 
+export type SavedBlock = [start: number, end: number, firstUs: number, lastUs: number, channels: Uint32Array];
+
 /** A stretch of whole records. Logs are not in time order, so its time range is a hint for skipping, not a sort key. */
 export class Block {
   readonly start: number;
@@ -9,10 +11,26 @@ export class Block {
   /** A bit for each channel that has a record here. */
   #channels: Uint32Array;
 
-  constructor(start: number, channelCount: number) {
+  private constructor(start: number, channels: Uint32Array) {
     this.start = start;
     this.end = start;
-    this.#channels = new Uint32Array((channelCount >> 5) + 1);
+    this.#channels = channels;
+  }
+
+  static empty(start: number, channelCount: number): Block {
+    return new Block(start, new Uint32Array((channelCount >> 5) + 1));
+  }
+
+  static restore([start, end, firstUs, lastUs, channels]: SavedBlock): Block {
+    const block = new Block(start, channels);
+    block.end = end;
+    block.firstUs = firstUs;
+    block.lastUs = lastUs;
+    return block;
+  }
+
+  save(): SavedBlock {
+    return [this.start, this.end, this.firstUs, this.lastUs, this.#channels];
   }
 
   add(channelNumber: number): void {

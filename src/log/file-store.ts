@@ -18,7 +18,7 @@ export class FileChangedError extends Error {
  */
 export class FileStore implements ByteStore {
   readonly size: number;
-  /** Tells this content from others: by its size, its time and a sample of it. */
+  /** Tells this content from others: by its size, a sample of it, and its times, of which no program can set the second. */
   readonly key: string;
   readonly path: string;
   readonly #checksum: number | undefined;
@@ -36,7 +36,8 @@ export class FileStore implements ByteStore {
       throw new Error(this.#seen.isDirectory() ? "it is a folder" : "it is not a regular file");
     }
     this.#checksum = this.#sample();
-    this.key = [this.size, Math.round(this.#seen.mtimeMs * 1000), this.#checksum].map((n) => n?.toString(36)).join("-");
+    const timesUs = [this.#seen.mtimeMs, this.#seen.ctimeMs].map((ms) => Math.round(ms * 1000));
+    this.key = [this.size, ...timesUs, this.#checksum].map((n) => n?.toString(36)).join("-");
   }
 
   read(into: Uint8Array, position: number): boolean {

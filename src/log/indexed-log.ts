@@ -6,13 +6,14 @@ import { countWhile } from "../platform/search.ts";
 import type { TimeRange } from "../platform/spans.ts";
 import { formatSeconds } from "../platform/spans.ts";
 import type { Block } from "./block.ts";
-import { BlockIndex } from "./block-index.ts";
+import { BlockIndex, type SavedIndex } from "./block-index.ts";
 import type { ByteStore } from "./byte-store.ts";
 import type { Channel } from "./channel.ts";
 import { BLOCK_BYTES, ChunkReader } from "./chunks.ts";
-import type { SampleVisitor } from "./kept-samples.ts";
 import { LINK_ENTRY } from "./link-events.ts";
-import { SchemaHistory, schemaOfChannel } from "./schema-history.ts";
+import { LogCache } from "./log-cache.ts";
+import type { SampleVisitor } from "./pieces.ts";
+import { type SavedSchemas, SchemaHistory, schemaOfChannel } from "./schema-history.ts";
 import type { LogWarning } from "./warnings.ts";
 
 export type { SampleVisitor };
@@ -24,6 +25,26 @@ export interface ScanOptions {
   /** Blocks outside this are skipped; records outside it may still be visited. */
   range?: TimeRange;
   signal?: AbortSignal;
+}
+
+export type BlockReader = (block: Block, visit: SampleVisitor, from?: number, to?: number) => void;
+
+/** What another thread needs to open the same store. */
+export interface LogOrigin {
+  path: string;
+  options: Readonly<Record<string, string>>;
+}
+
+/** All that `identify` goes by for an open type, as text; nothing if that cannot be told. */
+type BasisOf = (type: string) => string | undefined;
+
+/** A whole log's index, as data that survives `structuredClone`. */
+export interface SavedLog {
+  indexedTo: number;
+  index: SavedIndex;
+  schemas: SavedSchemas;
+  reader: unknown;
+  bases: Map<string, string | undefined>;
 }
 
 /** A log's records, undecoded: the index, and reading through it. The same for a file and for a live connection. */
@@ -41,14 +62,27 @@ export class IndexedLog {
   readonly #identify: LogContext["identify"];
   readonly #chunks: ChunkReader;
   readonly #spareReaders: ChunkReader[] = [];
+  readonly #basisOf: BasisOf;
+  /** For each open type that the reader asked about. */
+  #bases = new Map<string, string | undefined>();
   #reader?: LogReader;
+  #cache?: LogCache;
+  #preparing?: Promise<void>;
+  #isRestored = false;
   #needed = 0;
 
-  constructor(name: string, store: ByteStore, isLive: boolean, identify: LogContext["identify"]) {
+  constructor(
+    name: string,
+    store: ByteStore,
+    isLive: boolean,
+    identify: LogContext["identify"],
+    basisOf: BasisOf = () => undefined,
+  ) {
     this.#name = name;
     this.store = store;
     this.isLive = isLive;
     this.#identify = identify;
+    this.#basisOf = basisOf;
     this.#chunks = new ChunkReader(store);
   }
 
@@ -72,9 +106,49 @@ export class IndexedLog {
     ];
   }
 
+  /** What a file needs before it is indexed. If the cache has its index, that leaves nothing to do. */
+  prepare(onProgress?: (fraction: number) => void): Promise<void> {
+    this.#preparing ??= (async () => {
+      await this.store.prepare?.(onProgress);
+      this.#cache = LogCache.of(this);
+      await this.#cache?.restore();
+    })();
+    return this.#preparing;
+  }
+
+  /** For a file that has been indexed, and stays open. Settles when the cache has it or cannot, and never rejects. */
+  async cacheWhenIdle(origin: LogOrigin): Promise<void> {
+    await this.#cache?.buildWhenIdle(origin);
+  }
+
+  /** Nothing if it could not be told later whether the index still holds. */
+  save(): SavedLog | undefined {
+    if (!this.#reader || [...this.#bases.values()].includes(undefined)) return undefined;
+    const [index, schemas, reader] = [this.index.save(), this.schemas.save(), this.#reader.save()];
+    return { indexedTo: this.indexedTo, index, schemas, reader, bases: this.#bases };
+  }
+
+  /** Whether an index of the same bytes has the channels that this one has, or would find. */
+  agreesWith({ bases }: SavedLog): boolean {
+    return [...bases].every(([type, basis]) => basis === (this.#reader ? this.#bases.get(type) : this.#basisOf(type)));
+  }
+
+  /** In place of indexing. */
+  restore(saved: SavedLog): void {
+    this.index.restore(saved.index);
+    this.schemas.restore(saved.schemas);
+    this.#reader = this.#openReader(saved);
+    [this.indexedTo, this.#bases, this.#isRestored] = [saved.indexedTo, saved.bases, true];
+  }
+
+  close(): void {
+    this.#cache?.close();
+    this.store.close();
+  }
+
   /** Indexes one more chunk. False when there was none. Throws for a file that is no log. */
   indexMore(): boolean {
-    if (this.isLive && this.store.size === 0) return false;
+    if (this.#isRestored || (this.isLive && this.store.size === 0)) return false;
     this.#reader ??= this.#openReader();
     const position = this.indexedTo;
     const length = Math.min(Math.max(BLOCK_BYTES, this.#needed), this.store.size - position);
@@ -97,8 +171,7 @@ export class IndexedLog {
   async scan(channels: readonly Channel[], visit: SampleVisitor, options: ScanOptions = {}): Promise<void> {
     const { from = 0, to = this.indexedTo, range, signal } = options;
     if (channels.length === 0) return;
-    if (this.index.kept.covers(channels)) return this.index.kept.visit(channels, from, to, visit);
-    const read = this.blockReader(channels);
+    const read = this.#forwardReader(channels);
     const pacer = new Pacer();
     for (const block of this.blocksWith(channels, from, to)) {
       if (range && (block.lastUs < range.fromUs || block.firstUs > range.toUs)) continue;
@@ -119,7 +192,7 @@ export class IndexedLog {
   }
 
   /** Reads the channels' records in single blocks. It knows only the part of the log that is indexed by now. */
-  blockReader(channels: readonly Channel[]): (block: Block, visit: SampleVisitor, from?: number, to?: number) => void {
+  blockReader(channels: readonly Channel[]): BlockReader {
     const select: Selector | undefined = this.#reader?.select(channels.map((channel) => channel.number));
     const known = this.indexedTo;
     return (block, visit, from = 0, to = known) => {
@@ -132,15 +205,28 @@ export class IndexedLog {
     };
   }
 
-  #openReader(): LogReader {
+  /** For blocks in the order of the file. It spares the pass over the log where the channels are to be had as pieces. */
+  #forwardReader(channels: readonly Channel[]): BlockReader {
+    const kept = this.index.kept.reader(channels);
+    if (kept)
+      return (block, visit, from = 0, to = Infinity) =>
+        kept.visit(visit, Math.max(block.start, from), Math.min(block.end, to));
+    const fromLog = this.blockReader(channels);
+    return this.#cache?.reader(channels, fromLog) ?? fromLog;
+  }
+
+  #openReader(saved?: SavedLog): LogReader {
     const head = this.#chunks.read(0, Math.min(this.store.size, 1 << 16))?.bytes ?? new Uint8Array(0);
     const format = FILE_FORMATS.find((candidate) => candidate.matches(head));
     if (!format) throw new Error(whyNotALog(this.#name, head));
-    return format.open({
+    const context: LogContext = {
       sink: this.index,
       size: this.isLive ? Infinity : this.store.size,
-      zerosFrom: this.isLive ? Infinity : this.#chunks.findTrailingZeros(),
-      identify: this.#identify,
+      zerosFrom: this.isLive || saved ? Infinity : this.#chunks.findTrailingZeros(),
+      identify: (type, payload) => {
+        if (!this.#bases.has(type)) this.#bases.set(type, this.#basisOf(type));
+        return this.#identify(type, payload);
+      },
       deriver: {
         channel: (name, type, from) => {
           const number = this.index.channel(name, type);
@@ -149,7 +235,10 @@ export class IndexedLog {
         },
         clockOffsetAt: (at) => this.link.connections.findLast(({ position }) => position <= at)?.offsetUs ?? 0,
       },
-    });
+    };
+    const reader = format.open(context);
+    if (saved) reader.restore(saved.reader);
+    return reader;
   }
 
   #watch(channel: Channel): void {

@@ -24,19 +24,30 @@ export interface Silence extends TimeRange {
   position: number;
 }
 
+type Asked = { fromUs: number; position: number; channels: Set<string>; prefixes: string[] };
+export type SavedLink = [Connection[], Gap[], revision: number, Asked[], unpublished: Map<string, Silence[]>];
+
 /** The first release wrote no mark of its own on these. */
 const OWN_REASONS = /^(asking the robot for less|shedding topics|the recording could not be saved)/;
 
 /** When a log heard what: a recording's connections and subscriptions, and any log's finished entries. */
 export class LinkHistory {
   /** A log that the robot wrote has none. */
-  readonly connections: Connection[] = [];
-  readonly gaps: Gap[] = [];
+  connections: Connection[] = [];
+  gaps: Gap[] = [];
   revision = 0;
-  readonly #asked: { fromUs: number; position: number; channels: Set<string>; prefixes: string[] }[] = [];
-  readonly #unpublished = new Map<string, Silence[]>();
+  #asked: Asked[] = [];
+  #unpublished = new Map<string, Silence[]>();
   /** The first release finished entries too, but did not store their values again when they came back. */
   #trustsFinishes = true;
+
+  save(): SavedLink {
+    return [this.connections, this.gaps, this.revision, this.#asked, this.#unpublished];
+  }
+
+  restore(saved: SavedLink): void {
+    [this.connections, this.gaps, this.revision, this.#asked, this.#unpublished] = saved;
+  }
 
   add(payload: Uint8Array, position: number, timeUs: number): void {
     const event = parseLinkEvent(payload);

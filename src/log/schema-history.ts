@@ -9,6 +9,9 @@ interface Versions {
   runStart: number;
 }
 
+type Languages = Map<string, { revision: number; schemas: Map<string, Versions> }>;
+export type SavedSchemas = [revision: number, Languages];
+
 const SCHEMA_CHANNEL = /(?:^|[/:])\.schema\/([^:/]+):(.+)$/s;
 
 /** The language and name of the schema that a channel carries, under whatever prefix. */
@@ -22,8 +25,16 @@ export function schemaOfChannel(channelName: string): { language: string; name: 
  * its run, else the run's first after it, else an earlier run's, else the first there is.
  */
 export class SchemaHistory {
-  readonly #languages = new Map<string, { revision: number; schemas: Map<string, Versions> }>();
+  #languages: Languages = new Map();
   revision = 0;
+
+  save(): SavedSchemas {
+    return [this.revision, this.#languages];
+  }
+
+  restore(saved: SavedSchemas): void {
+    [this.revision, this.#languages] = saved;
+  }
 
   add(language: string, name: string, bytes: Uint8Array, position: number, runStart: number): void {
     const known = this.#languages.get(language) ?? { revision: 0, schemas: new Map<string, Versions>() };

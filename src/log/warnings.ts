@@ -10,7 +10,15 @@ export interface Tally {
 
 /** Keeps the first warning of each kind, and counts its repeats. */
 export class Warnings {
-  readonly #byKind = new Map<string, Tally>();
+  #byKind = new Map<string, Tally>();
+
+  save(): Map<string, Tally> {
+    return this.#byKind;
+  }
+
+  restore(saved: Map<string, Tally>): void {
+    this.#byKind = saved;
+  }
 
   /** Returns the kind's tally, so that a fault of every record can be counted without being described again. */
   add(kind: string, message: string): Tally {

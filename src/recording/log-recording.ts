@@ -1,8 +1,9 @@
+import { resolve } from "node:path";
 import type { ChannelDecoder, Schema } from "../decoders/contract.ts";
 import { messageOf } from "../decoders/errors.ts";
 import type { ByteStore, FileChange } from "../log/byte-store.ts";
 import { positionOf } from "../log/chunks.ts";
-import { IndexedLog } from "../log/indexed-log.ts";
+import { IndexedLog, type LogOrigin } from "../log/indexed-log.ts";
 import { openStore } from "../log/open-store.ts";
 import type { LogWarning } from "../log/warnings.ts";
 import { fileProblem } from "../platform/file-errors.ts";
@@ -10,6 +11,7 @@ import { Pacer } from "../platform/pacer.ts";
 import type { TimeRange } from "../platform/spans.ts";
 import { ChannelDecoding } from "./decoding/channel-decoding.ts";
 import {
+  basisOf,
   DEFAULT_DECODING,
   type DecodeSettings,
   decoderFor,
@@ -37,6 +39,8 @@ export interface OpenOptions {
   settings?: DecodeSettings;
   /** Paths that will be asked for, which are then quicker. */
   expected?: readonly string[];
+  /** It will be asked much, over a long time, so idle moments are used to put it in the cache on disk. */
+  staysOpen?: boolean;
   /** From 0 to 1. */
   onProgress?: (fraction: number) => void;
 }
@@ -45,7 +49,10 @@ export interface OpenOptions {
 export class LogRecording extends Recording {
   readonly name: string;
   readonly isLive: boolean;
+  /** Settles when a log that stays open is in the cache on disk, or will not be. */
+  cached?: Promise<void>;
   readonly #log: IndexedLog;
+  #toCache?: LogOrigin;
   readonly #decodings: ChannelDecoding[] = [];
   readonly #lapses = new Map<string, { revision: number; lapses: Lapses }>();
   readonly #identifiers = new Map<string, ChannelDecoder | undefined>();
@@ -59,13 +66,24 @@ export class LogRecording extends Recording {
     this.name = name;
     this.isLive = isLive;
     this.#settings = settings;
-    this.#log = new IndexedLog(name, store, isLive, (type, payload) => this.#identify(type, payload));
+    this.#log = new IndexedLog(
+      name,
+      store,
+      isLive,
+      (type, payload) => this.#identify(type, payload),
+      (type) => basisOf(this.#settings, type),
+    );
   }
 
   /** Not indexed yet: call `catchUp`. */
-  static ofFile(path: string, { settings = DEFAULT_DECODING, expected = [] }: OpenOptions = {}): LogRecording {
+  static ofFile(
+    path: string,
+    { settings = DEFAULT_DECODING, expected = [], staysOpen }: OpenOptions = {},
+  ): LogRecording {
     try {
-      const recording = new LogRecording(path, openStore(path, optionsFor(settings, "")), false, settings);
+      const options = optionsFor(settings, "");
+      const recording = new LogRecording(path, openStore(path, options), false, settings);
+      if (staysOpen) recording.#toCache = { path: resolve(path), options };
       recording.#log.expected = expected;
       return recording;
     } catch (error) {
@@ -130,12 +148,13 @@ export class LogRecording extends Recording {
     const { store } = this.#log;
     const pacer = new Pacer();
     try {
-      if (store.prepare) await store.prepare(onProgress);
+      if (store.key !== undefined) await this.#log.prepare(onProgress);
       while (!this.#isClosed && this.#log.indexMore()) {
         if (!pacer.isDue) continue;
         onProgress?.(this.position / store.size);
         await pacer.pause();
       }
+      if (this.#toCache && !this.#isClosed) this.cached ??= this.#log.cacheWhenIdle(this.#toCache);
     } catch (error) {
       this.close();
       throw new Error(`Cannot open ${this.name}: ${fileProblem(error)}`, { cause: error });
@@ -195,7 +214,7 @@ export class LogRecording extends Recording {
   }
 
   close(): void {
-    if (!this.#isClosed) this.#log.store.close();
+    if (!this.#isClosed) this.#log.close();
     this.#isClosed = true;
   }
 

@@ -150,7 +150,7 @@ export class Source {
       });
       return;
     }
-    const fresh = LogRecording.ofFile(this.location, { settings: this.recording.settings });
+    const fresh = LogRecording.ofFile(this.location, { settings: this.recording.settings, staysOpen: true });
     this.#replace(fresh);
     this.#onDisk = undefined;
     this.indexed = this.#index(fresh).then(() => void this.#review());
@@ -160,7 +160,10 @@ export class Source {
   async join(requests: readonly JoinRequest[]): Promise<void> {
     if (this.live) throw new Error("Logs can only be joined to a log, not to a robot");
     const before = this.recording;
-    const { recording, joined } = await openLogs(this.location, requests, { settings: before.settings });
+    const { recording, joined } = await openLogs(this.location, requests, {
+      settings: before.settings,
+      staysOpen: true,
+    });
     const isOutdated = this.#followAt === Infinity || (this.recording !== before && requests === this.#joins);
     if (isOutdated) return recording.close();
     this.#replace(recording);

@@ -51,7 +51,11 @@ export class Sources extends EventEmitter<{ change: []; opened: [Source] }> {
     const known = this.#find("log", location);
     if (known?.recording.change()) known.readAgain();
     if (known) return known;
-    const recording = LogRecording.ofFile(location, { settings: this.#settings, expected: this.expected });
+    const recording = LogRecording.ofFile(location, {
+      settings: this.#settings,
+      expected: this.expected,
+      staysOpen: true,
+    });
     const name = basename(location);
     const cleanUp = copyIn === undefined ? undefined : () => removeFolder(copyIn);
     const source = this.#add({ kind: "log", name, location, recording, cleanUp });

@@ -19,7 +19,7 @@ interface NamedChannel {
 export class ChannelTable {
   readonly #log: LogContext;
   /** By a hash of the name's bytes, which saves decoding a string for each event. */
-  readonly #byName = new Map<number, NamedChannel[]>();
+  byName = new Map<number, NamedChannel[]>();
 
   constructor(log: LogContext) {
     this.#log = log;
@@ -55,13 +55,13 @@ export class ChannelTable {
   #named(bytes: Uint8Array, from: number, to: number): NamedChannel {
     let key = 0;
     for (let at = from; at < to; at++) key = (Math.imul(key, 31) + bytes[at]) & 0x3fffffff;
-    const alike = this.#byName.get(key) ?? [];
+    const alike = this.byName.get(key) ?? [];
     for (const named of alike) if (isSpelled(named.nameBytes, bytes, from, to)) return named;
 
     const nameBytes = new Uint8Array(bytes.subarray(from, to));
     const named = { nameBytes, name: new TextDecoder().decode(nameBytes), typed: [] };
     alike.push(named);
-    this.#byName.set(key, alike);
+    this.byName.set(key, alike);
     return named;
   }
 }

@@ -48,6 +48,14 @@ class EventLogReader implements LogReader {
     return { used: chunk.bytes.length };
   }
 
+  save(): ChannelTable["byName"] {
+    return this.#channels.byName;
+  }
+
+  restore(saved: ChannelTable["byName"]): void {
+    this.#channels.byName = saved;
+  }
+
   select(channels: readonly number[]): Selector {
     const wanted = new Set(channels);
     return (chunk, visit) => {

@@ -8,12 +8,22 @@ interface Bindings {
   channels: number[];
 }
 
+export type SavedEntries = [current: Int32Array<ArrayBuffer>, Map<number, Bindings>, idsOfChannel: Set<number>[]];
+
 /** Which channel each entry id stood for, at every position of the log; -1 for none. */
 export class EntryTable {
   /** The channel of each id at the end of what has been read. */
   current = new Int32Array(1024).fill(-1);
-  readonly #history = new Map<number, Bindings>();
-  readonly #idsOfChannel: Set<number>[] = [];
+  #history = new Map<number, Bindings>();
+  #idsOfChannel: Set<number>[] = [];
+
+  save(): SavedEntries {
+    return [this.current, this.#history, this.#idsOfChannel];
+  }
+
+  restore(saved: SavedEntries): void {
+    [this.current, this.#history, this.#idsOfChannel] = saved;
+  }
 
   bind(id: number, channel: number, position: number): void {
     if (this.channelAt(id, position) === channel) return;

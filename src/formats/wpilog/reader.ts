@@ -8,11 +8,11 @@ import {
   type Selector,
 } from "../contract.ts";
 import { type DamageCause, findRecords, isOverwrittenByFill } from "./damage.ts";
-import { EntryTable } from "./entries.ts";
+import { EntryTable, type SavedEntries } from "./entries.ts";
 import { LONGEST_RECORD_HEADER, MAGIC, VERSION } from "./format.ts";
 import { parseControl, type RecordHeader, readHeader, readTime } from "./records.ts";
 import { selectRecords } from "./select.ts";
-import { UrclChannels } from "./urcl.ts";
+import { type SavedUrcl, UrclChannels } from "./urcl.ts";
 
 /** How much of a chunk is searched again with the next one, since a run of records may cross its end. */
 const SEARCH_OVERLAP = 1 << 16;
@@ -23,6 +23,8 @@ interface Damage {
   /** For a record that reaches past the end: how long it claims to be. */
   length?: number;
 }
+
+type Saved = [headerText: string | undefined, SavedEntries, SavedUrcl];
 
 class WpilogReader implements LogReader {
   headerText?: string;
@@ -44,6 +46,16 @@ class WpilogReader implements LogReader {
   select(channels: readonly number[]): Selector {
     const selectOwn = (own: readonly number[]): Selector => selectRecords(this.#entries, own);
     return this.#urcl?.select(channels, selectOwn) ?? selectOwn(channels);
+  }
+
+  save(): Saved {
+    return [this.headerText, this.#entries.save(), this.#urcl?.save() ?? []];
+  }
+
+  restore([headerText, entries, urcl]: Saved): void {
+    this.headerText = headerText;
+    this.#entries.restore(entries);
+    this.#urcl?.restore(urcl);
   }
 
   index(chunk: Chunk): IndexProgress {

@@ -18,12 +18,12 @@ interface Stretch {
   channels: Map<number, number>;
 }
 
-/** The three entries under one root. */
+/** The three entries under one root. Its public members are what is saved of it. */
 class Logger {
   readonly root: string;
   readonly revision: number;
-  readonly #from: number[] = [0];
-  readonly #stretches: Stretch[] = [{ sparks: new Map(), channels: new Map() }];
+  readonly from: number[] = [0];
+  readonly stretches: Stretch[] = [{ sparks: new Map(), channels: new Map() }];
   #sparks = new Map<number, Partial<Spark>>();
   #aliases: Record<string, unknown> = {};
 
@@ -33,7 +33,7 @@ class Logger {
   }
 
   at(position: number): Stretch {
-    return this.#stretches[countUpTo(this.#from, position) - 1];
+    return this.stretches[countUpTo(this.from, position) - 1];
   }
 
   readAliases(payload: Uint8Array, position: number): void {
@@ -64,8 +64,8 @@ class Logger {
       sparks.set(number, { firmware, isFlex, name: typeof alias === "string" && alias ? alias : `${model}-${number}` });
     }
     if (JSON.stringify([...sparks]) === JSON.stringify([...this.at(position).sparks])) return;
-    this.#from.push(position);
-    this.#stretches.push({ sparks, channels: new Map() });
+    this.from.push(position);
+    this.stretches.push({ sparks, channels: new Map() });
   }
 }
 
@@ -76,6 +76,8 @@ interface Source {
   derived: Set<number>;
 }
 
+export type SavedUrcl = Source[];
+
 export class UrclChannels {
   readonly #sink: IndexSink;
   readonly #deriver: Deriver;
@@ -85,6 +87,15 @@ export class UrclChannels {
   constructor(sink: IndexSink, deriver: Deriver) {
     this.#sink = sink;
     this.#deriver = deriver;
+  }
+
+  save(): SavedUrcl {
+    return [...this.#sources.values()];
+  }
+
+  restore(saved: SavedUrcl): void {
+    for (const { logger, ...source } of saved)
+      this.#sources.set(source.channel, { ...source, logger: Object.assign(new Logger("", 0), logger) });
   }
 
   /** Whether the channel is one of URCL's, whose records must then be given to `index`. */

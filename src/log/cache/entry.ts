@@ -1,17 +1,20 @@
-// One file of the cache: its bytes, then its key and notes as JSON, then a footer that vouches for both.
+// One file of the cache: its bytes, then a label with its key, its notes and a checksum of each page, then a footer.
 import { closeSync, fstatSync, openSync, readSync, utimesSync, writeSync } from "node:fs";
+import { deserialize, serialize } from "node:v8";
 import { crc32 } from "node:zlib";
+import { ByteBuffer } from "../../platform/byte-buffer.ts";
 import { Pacer } from "../../platform/pacer.ts";
 import type { ByteStore } from "../byte-store.ts";
 
-/** The layout's name and version. It is followed by the JSON's length, and the CRC-32 of all before the footer. */
-const MARK = "PITCACHE1";
+/** The layout's name and version. It is followed by the label's length and its CRC-32. */
+const MARK = "PITCACHE2";
 const FOOTER_BYTES = MARK.length + 8;
+const PAGE_BYTES = 16 << 10;
 const CHECKED_AT_ONCE = 1 << 20;
 
-export interface Entry<Notes> {
-  store: ByteStore;
-  /** What the builder returned. It must survive JSON. */
+export interface Entry<Notes, Store = ByteStore> {
+  store: Store;
+  /** What the builder returned. It must survive `structuredClone`. */
   notes: Notes;
 }
 
@@ -38,7 +41,7 @@ function touch(path: string): void {
 export class EntryFile implements ByteStore {
   size = 0;
   #descriptor: number | undefined;
-  #checksum = 0;
+  #checksums: number[] = [];
 
   private constructor(descriptor: number) {
     this.#descriptor = descriptor;
@@ -48,13 +51,14 @@ export class EntryFile implements ByteStore {
     return new EntryFile(onDisk(() => openSync(path, "wx+", 0o600)));
   }
 
-  /** Nothing for an entry that is missing, damaged or another key's. Marks it as used. */
-  static async open<Notes>(path: string, key: string): Promise<Entry<Notes> | undefined> {
+  /** Nothing for an entry that is missing, has a damaged label or is another key's. Marks it as used. */
+  static open<Notes>(path: string, key: string): Entry<Notes, EntryFile> | undefined {
     let store: EntryFile | undefined;
     try {
       store = new EntryFile(openSync(path, "r"));
-      const label = await store.#verify();
-      if (label?.key === key) {
+      const label = store.#readLabel();
+      if (label?.key === key && label.size === store.size) {
+        store.#checksums = label.checksums;
         touch(path);
         return { store, notes: label.notes as Notes };
       }
@@ -67,23 +71,56 @@ export class EntryFile implements ByteStore {
 
   append(piece: Uint8Array): void {
     this.#write(piece);
-    this.size += piece.length;
+    for (let at = 0; at < piece.length; ) {
+      const page = Math.floor(this.size / PAGE_BYTES);
+      const part = piece.subarray(at, at + PAGE_BYTES - (this.size % PAGE_BYTES));
+      this.#checksums[page] = crc32(part, this.#checksums[page] ?? 0);
+      this.size += part.length;
+      at += part.length;
+    }
   }
 
   seal(key: string, notes: unknown): void {
-    const label = Buffer.from(JSON.stringify({ key, notes }));
-    this.#write(label);
+    const label = serialize({ key, notes, size: this.size, checksums: this.#checksums });
     const footer = Buffer.alloc(FOOTER_BYTES, MARK);
     footer.writeUInt32LE(label.length, MARK.length);
-    footer.writeUInt32LE(this.#checksum, MARK.length + 4);
+    footer.writeUInt32LE(crc32(label), MARK.length + 4);
+    this.#write(label);
     this.#write(footer);
   }
 
+  /** Unchecked: for an entry that `isWhole`. */
   read(into: Uint8Array, position: number): boolean {
     for (let done = 0; done < into.length; ) {
       const count = readSync(this.#open, into, done, into.length - done, position + done);
       if (count === 0) return false;
       done += count;
+    }
+    return true;
+  }
+
+  /** Reads into `room`, which it empties first. Nothing if the bytes are damaged or the disk fails. */
+  checked(position: number, length: number, room: ByteBuffer): Uint8Array | undefined {
+    const from = position - (position % PAGE_BYTES);
+    room.length = 0;
+    room.claim(Math.min(Math.ceil((position + length) / PAGE_BYTES) * PAGE_BYTES, this.size) - from);
+    const pages = room.contents;
+    try {
+      if (!this.read(pages, from)) return undefined;
+    } catch {
+      return undefined;
+    }
+    for (let at = 0; at < pages.length; at += PAGE_BYTES) {
+      if (crc32(pages.subarray(at, at + PAGE_BYTES)) !== this.#checksums[(from + at) / PAGE_BYTES]) return undefined;
+    }
+    return pages.subarray(position - from, position - from + length);
+  }
+
+  async isWhole(): Promise<boolean> {
+    const [room, pacer] = [new ByteBuffer(), new Pacer()];
+    for (let at = 0; at < this.size; at += CHECKED_AT_ONCE) {
+      if (!this.checked(at, CHECKED_AT_ONCE, room)) return false;
+      if (pacer.isDue) await pacer.pause();
     }
     return true;
   }
@@ -99,26 +136,17 @@ export class EntryFile implements ByteStore {
   }
 
   #write(bytes: Uint8Array): void {
-    if (bytes.length === 0) return;
-    this.#checksum = crc32(bytes, this.#checksum);
     for (let done = 0; done < bytes.length; ) done += onDisk(() => writeSync(this.#open, bytes, done));
   }
 
-  async #verify(): Promise<{ key: string; notes: unknown } | undefined> {
+  #readLabel(): { key: string; notes: unknown; size: number; checksums: number[] } | undefined {
     const end = fstatSync(this.#open).size - FOOTER_BYTES;
     const footer = Buffer.alloc(FOOTER_BYTES);
     if (end < 0 || !this.read(footer, end) || footer.toString("latin1", 0, MARK.length) !== MARK) return undefined;
-    const [buffer, pacer] = [new Uint8Array(CHECKED_AT_ONCE), new Pacer()];
-    for (let at = 0; at < end; at += buffer.length) {
-      const piece = buffer.subarray(0, end - at);
-      this.read(piece, at);
-      this.#checksum = crc32(piece, this.#checksum);
-      if (pacer.isDue) await pacer.pause();
-    }
     this.size = end - footer.readUInt32LE(MARK.length);
-    if (this.size < 0 || this.#checksum !== footer.readUInt32LE(MARK.length + 4)) return undefined;
+    if (this.size < 0) return undefined;
     const label = Buffer.alloc(end - this.size);
-    this.read(label, this.size);
-    return JSON.parse(label.toString());
+    const isIntact = this.read(label, this.size) && crc32(label) === footer.readUInt32LE(MARK.length + 4);
+    return isIntact ? deserialize(label) : undefined;
   }
 }

@@ -35,6 +35,15 @@ export function optionsFor(settings: DecodeSettings, channelName: string): Recor
 export const decoderFor = (settings: DecodeSettings, type: string): Decoder | undefined =>
   settings.decoders.find((decoder) => decoder.accepts(type));
 
+/** All that a type's decoder goes by in a log without schemas, as text. Nothing for a plug-in, whose code may change. */
+export function basisOf(settings: DecodeSettings, type: string): string | undefined {
+  const decoder = decoderFor(settings, type);
+  if (decoder && !builtInDecoders.includes(decoder)) return undefined;
+  const files = (decoder?.languages ?? []).flatMap(({ name }) => schemasFor(settings, name));
+  const schemas = files.map(({ name, bytes }) => [name, Buffer.from(bytes).toString("base64")]);
+  return JSON.stringify([optionsFor(settings, ""), schemas]);
+}
+
 /** One schema for each name: a published one wins over the user's file, and a later file over an earlier one. */
 export function schemasFor(settings: DecodeSettings, language: string, published: readonly Schema[] = []): Schema[] {
   const files = new Map(settings.schemas.filter((file) => file.language === language).map((file) => [file.name, file]));
