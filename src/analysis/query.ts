@@ -2,6 +2,7 @@ import { isAlwaysEmpty, leafFacts, type Member } from "../recording/members/cata
 import type { Recording } from "../recording/recording.ts";
 import type { Signal } from "../recording/signal.ts";
 import { compileFormula } from "./formula/compile.ts";
+import { FUNCTIONS, OPERATORS } from "./formula/functions.ts";
 import { type Expression, FormulaError, type Place, parseFormula, pathNodes } from "./formula/parser.ts";
 import type { Stage } from "./formula/stages.ts";
 
@@ -43,6 +44,14 @@ export function pathsIn(path: string): string[] {
   return expression instanceof Error ? [] : pathNodes(expression).map(({ text }) => text);
 }
 
+/** Whether its value at a time depends on more than its inputs' values then, as an integral's does. */
+function looksBack(expression: Expression | FormulaError): boolean {
+  if (expression instanceof Error || expression.kind !== "call") return false;
+  const name = expression.name.toLowerCase();
+  const isPointwise = OPERATORS.has(name) || FUNCTIONS.get(name)?.apply || name === "time" || name === "contains";
+  return !isPointwise || expression.args.some(looksBack);
+}
+
 async function leafAt(recording: Recording, path: string): Promise<Member | Error> {
   const member = await recording.catalog.findAnyPrefix(path);
   if (!member) return new AbsentError(path);
@@ -72,8 +81,15 @@ function evaluate(recording: Recording, formula: string, signals: Map<string, Si
   return entry.stage.output;
 }
 
-/** The signal of each path, under any prefix, or formula; or why there is none. They share one pass over the log. */
-export async function signalsOf(recording: Recording, paths: readonly string[]): Promise<(Signal | Error)[]> {
+/**
+ * The signal of each path, under any prefix, or formula; or why there is none. They share one pass over the log.
+ * With `fromUs` they need only be right from then on, so that a robot's need not be kept whole.
+ */
+export async function signalsOf(
+  recording: Recording,
+  paths: readonly string[],
+  fromUs = -Infinity,
+): Promise<(Signal | Error)[]> {
   const found = new Map<string, Signal | Error>();
   const leaves = new Map<string, Member>();
   for (const path of new Set(paths.flatMap(pathsIn))) {
@@ -81,7 +97,11 @@ export async function signalsOf(recording: Recording, paths: readonly string[]):
     if (leaf instanceof Error) found.set(path, leaf);
     else leaves.set(path, leaf);
   }
-  const signals = await recording.signals([...leaves.values()]);
+  const whole = new Set(paths.filter((path) => isFormula(path) && looksBack(parse(path))).flatMap(pathsIn));
+  const signals = await recording.signals(
+    [...leaves.values()],
+    [...leaves.keys()].map((path) => (whole.has(path) ? -Infinity : fromUs)),
+  );
   for (const [i, path] of [...leaves.keys()].entries()) found.set(path, signals[i]);
 
   return paths.map((path) => {

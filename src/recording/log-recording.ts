@@ -233,7 +233,11 @@ export class LogRecording extends Recording {
 
   async lastSamples(members: readonly Member[], atUs = Infinity): Promise<(HeldSample | undefined)[]> {
     const leaves = await Promise.all(members.map((member) => leavesToGather(this, member)));
-    await this.signals(leaves.flatMap((some) => some ?? []));
+    const all = leaves.flatMap((some) => some ?? []);
+    await this.signals(
+      all,
+      all.map(() => atUs),
+    );
     const decoded = (
       await lastDecoded(
         this.#log,

@@ -127,9 +127,12 @@ export abstract class Recording {
   /** Gives each target its samples in file order, in one pass and no memory. */
   abstract stream(targets: readonly Target[], options?: StreamOptions): Promise<void>;
 
-  /** Each member must be a leaf. They are streamed in one pass, put in time order, and cached. */
-  signals(members: readonly Member[]): Promise<Signal[]> {
-    return this.#cache.get(members);
+  /**
+   * Each member must be a leaf. They are streamed in one pass, put in time order, and cached. Where `fromUs` has a time
+   * for a member, a live one may lack the samples that have no bearing from then on.
+   */
+  signals(members: readonly Member[], fromUs: readonly number[] = []): Promise<Signal[]> {
+    return this.#cache.get(members, fromUs);
   }
 
   // The second: values at a time.

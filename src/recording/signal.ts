@@ -131,14 +131,14 @@ export class Signal {
     return Math.min(...this.#changedFromUs.slice(this.#changedFromUs.length - missed));
   }
 
-  /** One that stays as this is now. */
-  copy(): Signal {
+  /** One that stays as this is now, from a sample on. */
+  copy(first = 0, spare = 0): Signal {
     const copy = new Signal(this.facts);
+    const { timesUs, after } = this.absences;
     copy.lapses = this.lapses;
-    copy.reserve(this.length);
-    for (let i = 0; i <= this.length; i++) {
-      const absentUs = this.absentAfter(i - 1);
-      if (absentUs < Infinity) copy.absent(absentUs);
+    copy.reserve(this.length - first + spare);
+    for (let i = first, absence = countBelow(after, first); i <= this.length; i++) {
+      while (after[absence] === i) copy.absent(timesUs[absence++]);
       if (i < this.length) copy.push(this.times[i], this.valueAt(i));
     }
     return copy;

@@ -79,6 +79,11 @@ export class Source {
     return this.#earlierRevisions + this.recording.dataRevision;
   }
 
+  /** For a robot: after all that it has sent, or its last moment if it is away. */
+  get presentUs(): number {
+    return lostAtUs(this.recording.link) - 0.5;
+  }
+
   get status(): SourceStatus {
     const { recording, live } = this;
     const range = this.#range();
@@ -116,14 +121,14 @@ export class Source {
    */
   async valuesAt(members: readonly Member[], atUs?: number): Promise<(HeldSample | undefined)[]> {
     const { recording } = this;
-    if (atUs !== undefined || this.live) return recording.valuesAt(members, atUs ?? lostAtUs(recording.link) - 0.5);
+    if (atUs !== undefined || this.live) return recording.valuesAt(members, atUs ?? this.presentUs);
     const samples = await recording.lastSamples(members);
     return samples.map((last, i) => this.#unlessEnded(last, recording.lapses(members[i].parts[0].channel)));
   }
 
   /** The same for a formula's result. */
   heldIn(signal: Signal, atUs?: number): HeldSample | undefined {
-    if (atUs !== undefined || this.live) return heldIn(signal, atUs ?? lostAtUs(this.recording.link) - 0.5);
+    if (atUs !== undefined || this.live) return heldIn(signal, atUs ?? this.presentUs);
     const last = signal.length - 1;
     const isThere = last >= 0 && signal.absentAfter(last) === Infinity;
     return this.#unlessEnded(

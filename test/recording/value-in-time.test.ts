@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
-import { describe, expect, it } from "vitest";
+import { afterEach, describe, expect, it } from "vitest";
 import { asNumbers } from "../../src/analysis/as-numbers.ts";
 import { pitCheck } from "../../src/analysis/checks/pit-check.ts";
 import { findSpans } from "../../src/analysis/conditions.ts";
@@ -18,8 +18,9 @@ import { RecordingSource } from "../../src/library/source.ts";
 import { ALL_TIME } from "../../src/platform/spans.ts";
 import { JoinedRecording } from "../../src/recording/joined-recording.ts";
 import { LogRecording } from "../../src/recording/log-recording.ts";
+import { LIVE_BOUND } from "../../src/recording/read/signal-cache.ts";
 import { heldIn } from "../../src/recording/recording.ts";
-import { memoryStore, openBytes } from "../support/recordings.ts";
+import { growingLog, memoryStore, openBytes } from "../support/recordings.ts";
 import { scratchFolder } from "../support/scratch.ts";
 import { PATHS, play, SECOND, scripts } from "./random-recordings.ts";
 
@@ -37,18 +38,30 @@ const sumAt = (model, atUs) => {
 };
 const pairsOf = (samples) => samples.map(({ timeUs, value }) => [timeUs, value]);
 
+async function watched(pieces, look) {
+  const store = memoryStore();
+  const recording = new LogRecording("robot", store, true);
+  for (const piece of pieces) {
+    store.bytes = Buffer.concat([store.bytes, piece]);
+    await recording.catchUp();
+    await look(recording);
+  }
+  return recording;
+}
+
+const USUAL_BOUND = LIVE_BOUND.samples;
+afterEach(() => void Object.assign(LIVE_BOUND, { samples: USUAL_BOUND }));
+
+const plot = async (recording, paths, fromUs) =>
+  (await signalsOf(recording, paths, fromUs)).map((signal) => (signal instanceof Error ? signal : asNumbers(signal)));
+
 /** Each gives a recording that the model describes. */
 const SOURCES = {
   "a file": (pieces) => openBytes(Buffer.concat(pieces)),
-  async "a robot that is watched as it goes"(pieces) {
-    const store = memoryStore();
-    const recording = new LogRecording("robot", store, true);
-    for (const piece of pieces) {
-      store.bytes = Buffer.concat([store.bytes, piece]);
-      await recording.catchUp();
-      for (const signal of await signalsOf(recording, WATCHED)) if (!(signal instanceof Error)) asNumbers(signal);
-    }
-    return recording;
+  "a robot that is watched as it goes": (pieces) => watched(pieces, (recording) => plot(recording, WATCHED)),
+  "a robot of which only the present is kept"(pieces) {
+    LIVE_BOUND.samples = 1;
+    return watched(pieces, (recording) => plot(recording, [...PATHS, SUM, HIGH], recording.range.toUs));
   },
   async "a log that is joined, and joined again, to others"(pieces) {
     const [inner, outer] = [await openBytes(new WpilogWriter().take()), await openBytes(new WpilogWriter().take())];
@@ -242,4 +255,38 @@ describe.each(Object.keys(SOURCES))("in %s, a value holds by one rule", (source)
     const numRuns = Number(process.env.PITSCOPE_PROPERTY_RUNS ?? (reader.includes("exported") ? 30 : 80));
     await fc.assert(fc.asyncProperty(scripts, check), { seed: 2027, numRuns });
   });
+});
+
+it("shows the end of a robot's signals alike, whether or not their start is kept", async () => {
+  LIVE_BOUND.samples = 1;
+  let shortened = 0;
+  const check = async (script, seconds) => {
+    const { pieces, model } = play(script);
+    await watched(pieces, async (recording) => {
+      const fromUs = recording.range.toUs - seconds * SECOND;
+      const times = model.times.filter((atUs) => atUs >= fromUs);
+      const shown = (signal) => (signal instanceof Error ? signal : times.map((atUs) => heldIn(signal, atUs)));
+      const fresh = await watched([Buffer.concat(pieces).subarray(0, recording.bytes)], () => {});
+      const [ends, wholes] = [await signalsOf(recording, WATCHED, fromUs), await signalsOf(fresh, WATCHED)];
+      expect(ends.map(shown)).toEqual(wholes.map(shown));
+      shortened += ends.filter(({ length }, i) => length < wholes[i].length).length;
+    });
+  };
+  await fc.assert(fc.asyncProperty(scripts, fc.nat(3), check), { seed: 2027, numRuns: 60 });
+  expect(shortened).toBeGreaterThan(100);
+});
+
+it("keeps a bounded part of a plotted robot's signal, and reads the rest again when it is scrolled to", async () => {
+  LIVE_BOUND.samples = 20;
+  const { recording, put, flush } = growingLog();
+  const paths = ["/a", "={/a} * 2", "/text"];
+  for (let second = 2; second < 300; second++) {
+    put("/a", "double", second, second);
+    put("/text", "string", second, `at ${second}`);
+    await flush();
+    for (const { length, texts } of await signalsOf(recording, paths, (second - 5) * SECOND))
+      expect(Math.max(length, texts.length)).toBeLessThan(50);
+  }
+  const early = await signalsOf(recording, paths, 3 * SECOND);
+  expect(early.map((signal) => heldIn(signal, 3 * SECOND).value)).toEqual([3, 6, "at 3"]);
 });

@@ -59,7 +59,10 @@ export async function gathered(
   leaves: Member[],
   atUs: number,
 ): Promise<HeldSample | undefined> {
-  const signals = await recording.signals(leaves);
+  const signals = await recording.signals(
+    leaves,
+    leaves.map(() => atUs),
+  );
   const last = new Map<string, { timeUs: number; value: Value }>();
   for (const [i, signal] of signals.entries()) {
     const index = countUpTo(signal.times, atUs, signal.length) - 1;

@@ -53,7 +53,7 @@ async function valuesOf(source: Source, paths: string[], atUs?: number): Promise
     members.filter((member) => member !== undefined),
     atUs,
   );
-  const formulas = await signalsOf(recording, paths.filter(isFormula));
+  const formulas = await signalsOf(recording, paths.filter(isFormula), atUs ?? source.presentUs);
   return paths.map((path, i) => {
     const member = members[i];
     if (member) return toHeldValue(samples.shift(), leafFacts(member) ?? member.parts[0].shape);
@@ -85,7 +85,7 @@ const routes: RouteFile = ({ sources }) => ({
     forViewers: true,
     async handle({ source, paths, range, pixels }) {
       const { recording } = sources.get(source);
-      const signals = await signalsOf(recording, paths);
+      const signals = await signalsOf(recording, paths, range.fromUs);
       const width = Math.max(1, Math.ceil(pixels));
       return signals.map((signal) => (signal instanceof Error ? unavailable(signal) : traceOf(signal, range, width)));
     },
