@@ -108,7 +108,7 @@ export class BlockIndex implements IndexSink {
     }
     const channel = new Channel(this.channels.length, name, type);
     this.channels.push(channel);
-    this.#byName.set(name, [...this.named(name), channel]);
+    this.#byName.set(name, this.named(name).concat(channel));
     this.#onChannel(channel);
     this.revision++;
     return channel.number;

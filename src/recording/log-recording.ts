@@ -7,6 +7,7 @@ import { IndexedLog, type LogOrigin } from "../log/indexed-log.ts";
 import { openStore } from "../log/open-store.ts";
 import type { LogWarning } from "../log/warnings.ts";
 import { fileProblem } from "../platform/file-errors.ts";
+import { isGlob } from "../platform/glob.ts";
 import { Pacer } from "../platform/pacer.ts";
 import type { TimeRange } from "../platform/spans.ts";
 import { ChannelDecoding } from "./decoding/channel-decoding.ts";
@@ -21,9 +22,9 @@ import {
 import { Lapses } from "./lapses.ts";
 import type { Member } from "./members/catalog.ts";
 import { type Cursor, type CursorOptions, logCursor } from "./read/cursor.ts";
-import type { Sink } from "./read/decoding-step.ts";
-import { stepsFor, type Target } from "./read/decoding-step.ts";
+import { type MemberTarget, stepsFor, type Target } from "./read/decoding-step.ts";
 import type { RawCopy } from "./read/raw-copy.ts";
+import { Tape } from "./read/tape.ts";
 import { gathered, lastDecoded, lastPayload, leavesToGather } from "./read/values-at.ts";
 import {
   type Channel,
@@ -34,6 +35,9 @@ import {
   Recording,
   type StreamOptions,
 } from "./recording.ts";
+
+/** For one channel. Each may take 32 MB. */
+const MOST_TAPES = 4;
 
 export interface OpenOptions {
   settings?: DecodeSettings;
@@ -198,14 +202,22 @@ export class LogRecording extends Recording {
     return this.#log.schemas.at(language, Infinity);
   }
 
-  discover(channels: readonly Channel[]): Promise<void> {
+  async discover(channels: readonly Channel[]): Promise<void> {
     const decodings = channels.map(this.#decodingOf).filter(({ needsDiscovery }) => needsDiscovery);
-    return this.#readNew(decodings, "foundTo", (decoding) => decoding.finder(() => ++this.#foundRevision));
+    const tapes = new Map<ChannelDecoding, Tape[]>();
+    const { position } = this;
+    await this.#readNew(decodings, "foundTo", (decoding) => {
+      const own = this.#tapesFor(decoding);
+      tapes.set(decoding, own);
+      const finder = { names: [], sink: decoding.finder(() => ++this.#foundRevision) };
+      return [finder, ...own.map((tape) => ({ names: tape.names, sink: tape }))];
+    });
+    if (position === this.bytes) for (const [decoding, own] of tapes) decoding.tapes = own;
   }
 
   async findBadPayloads(): Promise<void> {
     const decodings = this.channels.map(this.#decodingOf).filter(({ mayHaveBadSizes }) => mayHaveBadSizes);
-    await this.#readNew(decodings, "checkedTo", () => ({ push() {} }));
+    await this.#readNew(decodings, "checkedTo", () => [{ names: [], sink: { push() {} } }]);
     await this.discover(this.channels.filter(({ derivedFrom }) => !derivedFrom));
   }
 
@@ -220,7 +232,8 @@ export class LogRecording extends Recording {
 
   async stream(targets: readonly Target[], options: StreamOptions = {}): Promise<void> {
     const { from = 0, to = this.position } = options;
-    const { steps, byNumber } = stepsFor(this.#log, this.#decodingOf, targets);
+    const rest = from === 0 && to === this.bytes ? this.#playTapes(targets) : targets;
+    const { steps, byNumber } = stepsFor(this.#log, this.#decodingOf, rest);
     const stateful = steps.filter(({ payloads }) => payloads.hasState);
     for (const { payloads } of stateful) await payloads.seek(from);
     await this.#log.scan(
@@ -272,11 +285,33 @@ export class LogRecording extends Recording {
     return this.#decodings[number];
   };
 
+  /** None where the name has several types, whose samples must come in one order. */
+  #tapesFor({ channel: { name, count }, foundTo }: ChannelDecoding): Tape[] {
+    if (foundTo > 0 || this.named(name).length > 1) return [];
+    const paths = new Set(this.#log.expected.filter((path) => path.startsWith(`${name}/`) && !isGlob(path)));
+    return paths.size > MOST_TAPES
+      ? []
+      : [...paths].map((path) => new Tape(path.slice(name.length + 1).split("/"), count));
+  }
+
+  /** Returns the targets that still need the log. */
+  #playTapes(targets: readonly Target[]): Target[] {
+    const timed = new Set(targets.flatMap((target) => ("onSample" in target ? [target.channel] : [])));
+    const rest = targets.filter((target) => {
+      if ("onSample" in target || target.sink.pushWhole || timed.has(target.channel)) return true;
+      const tape = this.#decodingOf(target.channel).tapes.find((one) => one.has(target.names));
+      tape?.play(target.sink);
+      return !tape;
+    });
+    for (const { channel } of targets) this.#decodingOf(channel).tapes = [];
+    return rest;
+  }
+
   /** Streams each channel from where its `mark` says that it was last read to. */
   async #readNew(
     decodings: ChannelDecoding[],
     mark: "foundTo" | "checkedTo",
-    sinkOf: (decoding: ChannelDecoding) => Sink,
+    targetsOf: (decoding: ChannelDecoding) => Omit<MemberTarget, "channel">[],
   ): Promise<void> {
     const { indexedTo: to, index } = this.#log;
     const behind = decodings.filter(
@@ -285,7 +320,7 @@ export class LogRecording extends Recording {
     for (const from of new Set(behind.map((one) => one[mark]))) {
       const group = behind.filter((one) => one[mark] === from);
       await this.stream(
-        group.map((one) => ({ channel: one.channel, names: [], sink: sinkOf(one) })),
+        group.flatMap((one) => targetsOf(one).map((target) => ({ channel: one.channel, ...target }))),
         { from, to },
       );
       for (const one of group) one[mark] = Math.max(one[mark], to);

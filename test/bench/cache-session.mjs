@@ -9,7 +9,7 @@ async function timed(work) {
   const started = performance.now();
   const { timesUs, values } = await work();
   const seconds = (performance.now() - started) / 1000;
-  return { seconds, answer: [timesUs.length, timesUs.at(-1), values.reduce((sum, value) => sum + value, 0)] };
+  return { seconds, answer: [timesUs.length, timesUs.at(-1), values.reduce((sum, value) => sum + (value || 0), 0)] };
 }
 
 let log;
@@ -19,7 +19,7 @@ async function open() {
 }
 
 const first = await timed(open);
-await sleep(1000 * (idleSeconds - first.seconds));
+if (idleSeconds > first.seconds) await sleep(1000 * (idleSeconds - first.seconds));
 const megabytes = process.resourceUsage().maxRSS / 1000;
 const further = [];
 for (const path of furtherPaths) further.push(await timed(() => log.signal(path)));

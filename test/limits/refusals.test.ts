@@ -14,15 +14,17 @@ const HEAP_MB = 96;
 /** Buffers are outside the heap, so the whole process is weighed too. */
 const PROCESS_MB = 250;
 
-function capped(...args) {
-  const node = [`--max-old-space-size=${HEAP_MB}`, "--require", TELLS_PEAK];
+const capped = (...args) => cappedAt({ heapMb: HEAP_MB, processMb: PROCESS_MB }, ...args);
+
+function cappedAt({ heapMb, processMb }, ...args) {
+  const node = [`--max-old-space-size=${heapMb}`, "--require", TELLS_PEAK];
   const result = spawnSync(process.execPath, [...node, commandFile, ...args], {
     encoding: "utf8",
     maxBuffer: 1 << 26,
     timeout: 50_000,
   });
   expect(result.stderr).not.toMatch(/^\s+at |call stack|heap/m);
-  expect(Number(/peak kB: (\d+)/.exec(result.stderr)[1]) / 1000).toBeLessThan(PROCESS_MB);
+  expect(Number(/peak kB: (\d+)/.exec(result.stderr)[1]) / 1000).toBeLessThan(processMb);
   return result;
 }
 
@@ -117,4 +119,13 @@ it("the page refuses a workspace with too many panels or levels", () => {
   expect(() => parseWorkspace(JSON.stringify({ version: 1, panels }))).toThrow("limit of 1000 panels");
   const layout = `${'{"split":"row","children":['.repeat(1e5)}${"]}".repeat(1e5)}`;
   expect(() => parseWorkspace(`{"version":1,"panels":[],"layout":${layout}}`)).toThrow("limit of 256 levels");
+});
+
+it("channels past the limit are left out, and the others read", () => {
+  const writer = new WpilogWriter();
+  for (let n = 0; n < 500_010; n++) writer.append(writer.start(`/c/${n}`, "boolean"), 5e6, hex("01"));
+  const log = scratchFile("many.wpilog", writer.take());
+  const { stdout, stderr } = cappedAt({ heapMb: 400, processMb: 600 }, "stats", log, "--signal", "/c/499999", "--json");
+  expect(JSON.parse(stdout)).toMatchObject([{ count: 1 }]);
+  expect(stderr).toMatch(/"\/c\/500000" is over the limit of 500000 channels.*9 more like it/);
 });

@@ -33,6 +33,7 @@ it("the engine reads its settings, and a recording with a reboot and a change of
   expect((await page.request("fetchState")).settings.folder).toBe("/home/lvuser/akit");
   const { budget, recordings } = await page.request("recordings");
   expect(budget.bytes).toBe(5e9);
+  expect((await page.request("cache")).budgetBytes).toBe(2.5e9);
 
   const { source } = await page.request("open", { kind: "log", location: recordings[0].path });
   const paths = ["NT:/Gain", "NT:/Raw/teeth"];

@@ -1,4 +1,4 @@
-import { CircleDot, Disc3, HardDriveDownload, Trash2 } from "lucide-preact";
+import { CircleDot, DatabaseZap, Disc3, HardDriveDownload, Trash2 } from "lucide-preact";
 import { useState } from "preact/hooks";
 import type { RecordingsReport } from "../../../src/server/protocol/live.ts";
 import {
@@ -21,6 +21,7 @@ import {
   usePulse,
   useRequest,
 } from "../../api.ts";
+import { CacheDialog } from "./cache-dialog.tsx";
 import "./recordings.css";
 
 type Recording = RecordingsReport["recordings"][number];
@@ -172,6 +173,14 @@ export default {
       inMenu: true,
       available: () => isHost.value,
       run: showRecordings,
+    },
+    {
+      id: "cache",
+      title: "Cache…",
+      icon: DatabaseZap,
+      inMenu: true,
+      available: () => isHost.value,
+      run: () => openDialog(<CacheDialog />),
     },
   ],
 } satisfies Feature;

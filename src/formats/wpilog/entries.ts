@@ -8,14 +8,14 @@ interface Bindings {
   channels: number[];
 }
 
-export type SavedEntries = [current: Int32Array<ArrayBuffer>, Map<number, Bindings>, idsOfChannel: Set<number>[]];
+export type SavedEntries = [current: Int32Array<ArrayBuffer>, Map<number, Bindings>, idsOfChannel: number[][]];
 
 /** Which channel each entry id stood for, at every position of the log; -1 for none. */
 export class EntryTable {
   /** The channel of each id at the end of what has been read. */
   current = new Int32Array(1024).fill(-1);
   #history = new Map<number, Bindings>();
-  #idsOfChannel: Set<number>[] = [];
+  #idsOfChannel: number[][] = [];
 
   save(): SavedEntries {
     return [this.current, this.#history, this.#idsOfChannel];
@@ -27,11 +27,14 @@ export class EntryTable {
 
   bind(id: number, channel: number, position: number): void {
     if (this.channelAt(id, position) === channel) return;
-    const bindings = this.#history.get(id) ?? { positions: [], channels: [] };
-    bindings.positions.push(position);
-    bindings.channels.push(channel);
-    this.#history.set(id, bindings);
-    if (channel >= 0) this.#idsOfChannel[channel] = (this.#idsOfChannel[channel] ?? new Set()).add(id);
+    // Nearly every list stays at one element, and a first `push` would make room for seventeen.
+    const bindings = this.#history.get(id);
+    bindings?.positions.push(position);
+    bindings?.channels.push(channel);
+    if (!bindings) this.#history.set(id, { positions: [position], channels: [channel] });
+    const ids = this.#idsOfChannel[channel];
+    if (channel >= 0 && !ids) this.#idsOfChannel[channel] = [id];
+    else if (ids && ids.at(-1) !== id) ids.push(id);
     if (id >= DIRECT_IDS) return;
     if (id >= this.current.length) {
       const larger = new Int32Array(id * 2).fill(-1);

@@ -1,11 +1,12 @@
 // Writes a log's entry. It runs on a thread of its own.
+
+import { cacheBudget, cacheFolder, cacheRoom, trim } from "../../platform/cache-folder.ts";
 import { makeFolder } from "../../platform/folders.ts";
 import { IndexedLog, type LogOrigin, type SavedLog } from "../indexed-log.ts";
 import { openStore } from "../open-store.ts";
 import { PieceWriter, type SampleVisitor } from "../pieces.ts";
 import { buildAt } from "./cache.ts";
 import { keyOfLog, type LogNotes, type Stripe } from "./cached-log.ts";
-import { cacheBudget, cacheFolder, cacheRoom, trim } from "./folder.ts";
 
 export interface ArrangeJob extends LogOrigin {
   /** The store's, as it was indexed. */

@@ -1,11 +1,19 @@
 // Building entries of the cache.
 import { tmpdir } from "node:os";
 import { dirname } from "node:path";
+import {
+  cacheBudget,
+  cacheFolder,
+  entryPath,
+  ifPossible,
+  partialPath,
+  remove,
+  trim,
+} from "../../platform/cache-folder.ts";
 import { makeFolder } from "../../platform/folders.ts";
 import { renameFile } from "../../platform/rename-file.ts";
 import { MemoryStore } from "../memory-store.ts";
 import { DiskError, type Entry, EntryFile } from "./entry.ts";
-import { cacheBudget, cacheFolder, entryPath, ifPossible, partialPath, remove, trim } from "./folder.ts";
 
 /** Writes an entry's bytes, in pieces that it will not change again, and returns its notes. It may be called again. */
 export type Builder<Notes> = (write: (piece: Uint8Array) => void) => Promise<Notes>;

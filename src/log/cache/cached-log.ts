@@ -1,13 +1,13 @@
 // A log's entry in the cache: its index, and its records by channel. Those are cut into stripes, each for a stretch of
 // the log, so that they can be arranged in little memory. A stripe is a piece for each channel, then where each starts.
 import { ByteBuffer } from "../../platform/byte-buffer.ts";
+import { entryPath, remove } from "../../platform/cache-folder.ts";
 import { packageVersion } from "../../platform/package-files.ts";
 import { countWhile } from "../../platform/search.ts";
 import type { Channel } from "../channel.ts";
 import type { BlockReader, SavedLog } from "../indexed-log.ts";
 import { PieceReader } from "../pieces.ts";
 import { type Entry, EntryFile } from "./entry.ts";
-import { entryPath, remove } from "./folder.ts";
 
 /** Raise it when what indexing finds, or how it is saved, changes. Each release also starts afresh. */
 const VERSION = 1;

@@ -1,10 +1,10 @@
 // Has logs' entries built on another thread, one at a time, and only while this one reads no log and hears no robot.
 import { setTimeout as sleep } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
+import { cacheFolder, partialPath, remove } from "../../platform/cache-folder.ts";
 import { workerFile } from "../../platform/package-files.ts";
 import { reads } from "../chunks.ts";
 import type { ArrangeJob } from "./arrange.ts";
-import { cacheFolder, partialPath, remove } from "./folder.ts";
 
 const QUIET_MS = 200;
 

@@ -7,6 +7,7 @@ import { countUpTo } from "../../platform/search.ts";
 import { FoundShape } from "../members/found-shape.ts";
 import { mergeShapes, NO_SHAPE } from "../members/shapes.ts";
 import type { Sink } from "../read/decoding-step.ts";
+import type { Tape } from "../read/tape.ts";
 import type { Decoding } from "../recording.ts";
 import { type DecodeSettings, decoderFor, optionsFor, schemasFor, typeFor } from "./decode-settings.ts";
 
@@ -32,6 +33,8 @@ export class ChannelDecoding implements Decoding {
   foundTo = 0;
   /** The position up to which its payloads' sizes have been checked. */
   checkedTo = 0;
+  /** Of the expected members, from the pass that found them. The first reader takes them. */
+  tapes: Tape[] = [];
   /** When the first payload that could not be decoded is stamped. */
   firstFailureUs?: number;
   readonly #log: IndexedLog;

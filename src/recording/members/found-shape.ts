@@ -33,7 +33,7 @@ export class FoundShape {
   add(value: Value | undefined): boolean {
     if (isLeaf(value)) {
       const kind = kindOf(value);
-      if (this.#kind && canShow(this.#kind, kind)) return false;
+      if (this.#kind === kind || (this.#kind && canShow(this.#kind, kind))) return false;
       this.#kind = kind;
       return true;
     }

@@ -2,8 +2,8 @@
 import { readdirSync, rmSync, statfsSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { crc32 } from "node:zlib";
-import { dataPath } from "../../platform/data-folder.ts";
-import { StoredJson } from "../../platform/stored-json.ts";
+import { dataPath } from "./data-folder.ts";
+import { StoredJson } from "./stored-json.ts";
 
 const DEFAULT_BUDGET_BYTES = 4e9;
 /** Is left free on the disk, so that the cache never takes the room of a robot's recording. */
