@@ -5,9 +5,6 @@ import { isRecord, newRecord, type RecordValue } from "../values.ts";
 import { readBitSet } from "./basics.ts";
 import type { PvaType } from "./types.ts";
 
-/** An object with no prototype at all is a hash table, which is slow for records that are all alike. */
-const NO_MEMBERS = newRecord();
-
 /**
  * Applies one update to a structure. What the update leaves alone is shared with the earlier value, which never changes.
  * Without a reader, the fields that the update names are dropped instead.
@@ -37,7 +34,8 @@ class Merge {
   }
 
   #structure(type: PvaType, firstBit: number, earlier: RecordValue | undefined): RecordValue {
-    const merged: RecordValue = Object.create(NO_MEMBERS);
+    // `newRecord` makes a hash table, which is slower for records that are all alike.
+    const merged: RecordValue = Object.setPrototypeOf({}, null);
     let bit = firstBit + 1;
     this.#reader?.enter(type.type);
     for (const { name, wire } of type.members ?? []) {
