@@ -68,18 +68,49 @@ function ticksIn(spans: readonly TimeRange[]): Float64Array {
   return Float64Array.from(ticks);
 }
 
-/** The reading that holds at each of the times, which are in order; NaN where there is none. */
-function readingsAt(signal: Signal, ticks: Float64Array, isReading: (value: number) => boolean): Float64Array {
-  const { times, values, length } = signal;
-  const readings = new Float64Array(ticks.length).fill(Number.NaN);
+/** The sample that holds at each of the times, which are in order; -1 where none does. */
+function samplesAt(signal: Signal, ticks: Float64Array): Int32Array {
+  const { times, length } = signal;
+  const samples = new Int32Array(ticks.length);
   let index = countUpTo(times, ticks[0], length) - 1;
   for (let i = 0; i < ticks.length; i++) {
-    const atUs = ticks[i];
-    while (index + 1 < length && times[index + 1] <= atUs) index++;
-    if (index >= 0 && isReading(values[index]) && (times[index] === atUs || signal.holds(index, atUs)))
-      readings[i] = values[index];
+    while (index + 1 < length && times[index + 1] <= ticks[i]) index++;
+    samples[i] = times[index] === ticks[i] || signal.holds(index, ticks[i]) ? index : -1;
   }
+  return samples;
+}
+
+/** NaN where there is no reading. */
+function readingsOf({ values }: Signal, samples: Int32Array, isReading: (value: number) => boolean): Float64Array {
+  const readings = new Float64Array(samples.length);
+  for (let i = 0; i < samples.length; i++)
+    readings[i] = samples[i] >= 0 && isReading(values[samples[i]]) ? values[samples[i]] : Number.NaN;
   return readings;
+}
+
+const voltsAt = (signal: Signal, ticks: Float64Array): Float64Array =>
+  readingsOf(signal, samplesAt(signal, ticks), isBatteryReading);
+
+/** A hub's channels are mostly the elements of one list, and then their samples are looked up once. */
+function ampsAt(players: readonly Player[], ticks: Float64Array): Float64Array[] {
+  const byList = new Map<string, Int32Array>();
+  return players.map(({ path, signal }) => {
+    const list = `${path.replace(/\/\d+$/, "")} ${signal.length}`;
+    const samples = byList.get(list) ?? samplesAt(signal, ticks);
+    byList.set(list, samples);
+    return readingsOf(signal, samples, isCurrentReading);
+  });
+}
+
+/** NaN where none of them has a reading, and where `counts` is 0. */
+function sumOf(all: readonly Float64Array[], counts: Float64Array): Float64Array {
+  const sums = new Float64Array(counts.length).fill(Number.NaN);
+  for (const readings of all) {
+    for (let i = 0; i < sums.length; i++)
+      if (counts[i] !== 0 && !Number.isNaN(readings[i]))
+        sums[i] = Number.isNaN(sums[i]) ? readings[i] : sums[i] + readings[i];
+  }
+  return sums;
 }
 
 /** The lowest and highest value that a signal holds in a span. */
@@ -104,14 +135,18 @@ export function extremesIn(
 
 /** Of the least-squares line of volts against amps. */
 function milliohmsOf(volts: Float64Array, amps: Float64Array): number {
-  const both = [...volts.keys()].filter((i) => !Number.isNaN(volts[i] + amps[i]));
-  const [meanVolts, meanAmps] = [volts, amps].map((all) => both.reduce((sum, i) => sum + all[i], 0) / both.length);
-  let [covariance, variance, least, most] = [0, 0, Infinity, -Infinity];
-  for (const i of both) {
-    covariance += (amps[i] - meanAmps) * (volts[i] - meanVolts);
-    variance += (amps[i] - meanAmps) ** 2;
-    [least, most] = [Math.min(least, amps[i]), Math.max(most, amps[i])];
+  let [count, sumVolts, sumAmps, sumSquares, sumProducts, least, most] = [0, 0, 0, 0, 0, Infinity, -Infinity];
+  for (let i = 0; i < volts.length; i++) {
+    if (Number.isNaN(volts[i] + amps[i])) continue;
+    count++;
+    sumVolts += volts[i];
+    sumAmps += amps[i];
+    sumSquares += amps[i] ** 2;
+    sumProducts += amps[i] * volts[i];
+    least = Math.min(least, amps[i]);
+    most = Math.max(most, amps[i]);
   }
+  const [covariance, variance] = [count * sumProducts - sumAmps * sumVolts, count * sumSquares - sumAmps ** 2];
   return most - least >= SMALLEST_SWING_AMPS && covariance < 0 ? (-1000 * covariance) / variance : Number.NaN;
 }
 
@@ -156,7 +191,7 @@ export class Power {
         for (let atUs = lastUs; atUs >= held.fromUs && ticks.length < REST_TICKS; atUs -= TICK_US) ticks.unshift(atUs);
       }
     }
-    const volts = readingsAt(battery.signal, Float64Array.from(ticks), isBatteryReading).filter(isBatteryReading);
+    const volts = voltsAt(signal, Float64Array.from(ticks)).filter(isBatteryReading);
     if (volts.every(isSimulatedReading)) return undefined;
     return { fromUs: ticks[0], toUs: ticks[ticks.length - 1], volts: rounded(median(volts), 2) as number };
   }
@@ -173,16 +208,18 @@ export class Power {
 
   /** What drew most while the battery sagged within a span; where it never showed that, around the dips. */
   async loadsIn(within: TimeRange, dips: readonly TimeRange[]): Promise<Load[]> {
-    const channels = (await this.#roles.players("powerChannel")).filter(everDrew);
+    const hub = await this.#roles.players("powerChannel");
+    const channels = hub.some(everDrew) ? hub : [];
     const players = channels.length > 0 ? channels : await this.#motors();
     const sags = this.battery?.signal.spansWhere((volts) => volts < SAG_VOLTS && isBatteryReading(volts)) ?? [];
     const sagging = intersect(sags, [within]);
     const around = dips.map(({ fromUs, toUs }) => ({ fromUs: fromUs - AROUND_A_DIP_US, toUs: toUs + AROUND_A_DIP_US }));
     const ticks = ticksIn(sagging.length > 0 ? sagging : around).sort();
-    const loads = players.map(({ path, signal }) => ({
+    const readings = ampsAt(players, ticks);
+    const loads = players.map(({ path }, i) => ({
       path,
       name: channels.length > 0 ? this.#roles.channelName(path) : path.replace(/^(NT:)?\/?(AdvantageKit\/)?/, ""),
-      amps: mean(readingsAt(signal, ticks, isCurrentReading).map(Math.abs)),
+      amps: mean(readings[i].map(Math.abs)),
     }));
     return loads.filter(({ amps }) => amps >= SMALLEST_LOAD_AMPS).sort((a, b) => b.amps - a.amps);
   }
@@ -192,7 +229,7 @@ export class Power {
     const { span, isEnabledAt, outages } = this.#time;
     const spans = span ? [span] : [];
     const ticks = ticksIn(spans);
-    const volts = this.battery && readingsAt(this.battery.signal, ticks, isBatteryReading);
+    const volts = this.battery && voltsAt(this.battery.signal, ticks);
     const channels = await this.#roles.players("powerChannel");
     const totals = (await this.#roles.players("totalCurrent")).filter(everDrew).slice(0, 1);
     const parts = channels.some(everDrew) ? channels : totals;
@@ -200,13 +237,13 @@ export class Power {
     const heard = ticks.map((atUs) => Number(!isFrozen(atUs)));
     const enabled = ticks.map((atUs, i) => heard[i] * Number(isEnabledAt(atUs)));
 
-    const amps = new Float64Array(ticks.length).fill(Number.NaN);
-    const loads = parts.map(({ path, signal }): Load => {
-      const readings = readingsAt(signal, ticks, isCurrentReading);
-      for (let i = 0; i < ticks.length; i++)
-        if (heard[i] && !Number.isNaN(readings[i])) amps[i] = (amps[i] || 0) + readings[i];
-      return { path, name: this.#roles.channelName(path), amps: mean(readings, enabled) };
-    });
+    const readings = ampsAt(parts, ticks);
+    const amps = sumOf(readings, heard);
+    const loads = parts.map(({ path }, i) => ({
+      path,
+      name: this.#roles.channelName(path),
+      amps: mean(readings[i], enabled),
+    }));
     const lowest = this.batteries.flatMap(({ signal }) =>
       spans.map((one) => extremesIn(signal, one, isBatteryReading)[0]),
     );

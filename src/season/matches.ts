@@ -3,6 +3,7 @@ import { statSync } from "node:fs";
 import { basename } from "node:path";
 import { rankOf } from "../analysis/checks/rule.ts";
 import { driverStationFormat } from "../formats/driver-station/format.ts";
+import { FLAGS_OPTION } from "../formats/driver-station/header.ts";
 import { summaryOf } from "../formats/driver-station/transcode/summary.ts";
 import { filesOfLog } from "../formats/log-files.ts";
 import { transcodedFormatNamed } from "../formats/registry.ts";
@@ -15,11 +16,14 @@ import { type GatheredMatch, gatherMatches, joinOf, type KnownLog } from "./gath
 import type { Team } from "./jobs/check.ts";
 import identifyJob from "./jobs/identify.ts";
 import matchJob, { type MatchResult } from "./jobs/match.ts";
-import { type LogToOpen, workOnLogs } from "./season.ts";
+import { type LogToOpen, type Outcome, workOnLogs } from "./season.ts";
 import { type Standout, standoutsOf } from "./standouts.ts";
 
 /** Matches further apart than this are of different events, and are not compared. */
 const BETWEEN_EVENTS_US = 3 * 86_400e6;
+
+/** Up to here, half of the work is compiling our own code, which each further thread would do again. */
+const ONE_THREAD_BYTES = 32e6;
 
 export interface MatchRow extends MatchResult {
   match: string;
@@ -59,6 +63,11 @@ function stampOf(log: string): string {
   const stats = filesOfLog(log).map((path) => [path, statSync(path, { throwIfNoEntry: false })] as const);
   return JSON.stringify(stats.map(([path, stat]) => [path, stat?.size, stat?.mtimeMs]));
 }
+
+const bytesOf = (opens: readonly LogToOpen[]): number =>
+  opens
+    .flatMap((open) => [open, ...(open.joins ?? [])])
+    .reduce((sum, { path }) => sum + (statSync(path, { throwIfNoEntry: false })?.size ?? 0), 0);
 
 function stationLog(path: string): KnownLog | string {
   try {
@@ -183,7 +192,18 @@ export class MatchReader {
     matches: GatheredMatch[],
     { rules, robot, decoding = {}, onProgress }: MatchOptions,
   ): Promise<Checked[]> {
-    const work = (opens: LogToOpen[]) => workOnLogs(matchJob, opens, { rules, robot }, decoding, onProgress);
+    // The values are the same at every time, in less than half the records.
+    const options = [{ key: FLAGS_OPTION, value: "changes" }, ...(decoding.options ?? [])];
+    const request = { ...decoding, options };
+    const work = async (opens: LogToOpen[]): Promise<Outcome<MatchResult>[]> => {
+      if (bytesOf(opens) > ONE_THREAD_BYTES) return workOnLogs(matchJob, opens, { rules, robot }, request, onProgress);
+      const outcomes: Outcome<MatchResult>[] = [];
+      for (const open of opens) {
+        outcomes.push(...(await workOnLogs(matchJob, [open], { rules, robot }, request)));
+        onProgress?.(outcomes.length / opens.length);
+      }
+      return outcomes;
+    };
     const joins = matches.map(({ logs }) => joinOf(logs));
     const checked: Checked[] = [];
     for (const [i, whole] of (await work(joins)).entries()) {

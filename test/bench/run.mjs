@@ -7,7 +7,7 @@ import { parseArgs } from "node:util";
 import { installPackages, runNode } from "../../scripts/project.mjs";
 import { floor, here, race, run } from "./timing.mjs";
 
-const SUITES = ["logs", "cache", "formats", "export", "page", "record", "scaling"];
+const SUITES = ["logs", "event", "cache", "formats", "export", "page", "record", "scaling"];
 
 const { values: options, positionals } = parseArgs({
   allowPositionals: true,

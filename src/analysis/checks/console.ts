@@ -1,5 +1,8 @@
 // What the robot's program and the Driver Station said, and the kinds of line that several rules must agree on.
+import type { Recording } from "../../recording/recording.ts";
 import { consoleText } from "../console-text.ts";
+import type { Player } from "../roles/roles.ts";
+import type { Role } from "../roles/table.ts";
 import type { Evidence } from "./evidence.ts";
 import { groupedBy, moment, type Occurrence, type Severity } from "./rule.ts";
 
@@ -39,28 +42,28 @@ export const fromLine = ({ path, timeUs, text }: ConsoleLine, severity: Severity
   message: text,
 });
 
-/** Lines of the same text are together, since a console says a few things thousands of times. */
-export async function readConsole({ recording, roles }: Evidence): Promise<ConsoleLine[][]> {
-  const consoles = await roles.players("console");
-  const lines: ConsoleLine[] = [];
-  const split = new Map<string, string[]>();
+function linesIn(whole: string): Pick<ConsoleLine, "text" | "place">[] {
+  const texts = whole.split("\n").map((line) => line.trim().slice(0, LONGEST_LINE));
+  return texts.flatMap((text, i) => (text === "" ? [] : [{ text, place: /^at (.*)/.exec(texts[i + 1] ?? "")?.[1] }]));
+}
+
+/** A line, with every time that it was said: a console says a few things thousands of times. */
+export type RepeatedLine = Omit<ConsoleLine, "timeUs"> & { timesUs: number[] };
+
+async function linesOf(recording: Recording, { path, signal }: Player): Promise<RepeatedLine[]> {
+  const textAt = await consoleText(recording, path, signal);
+  const samples = groupedBy([...signal.times.subarray(0, signal.length).keys()], textAt);
+  return samples.flatMap((same) => {
+    const timesUs = same.map((sample) => signal.times[sample]);
+    return linesIn(textAt(same[0])).map((line) => ({ ...line, path, timesUs }));
+  });
+}
+
+export async function readConsole({ recording, roles }: Evidence): Promise<RepeatedLine[]> {
+  const read = async (role: Role): Promise<RepeatedLine[]> =>
+    (await Promise.all((await roles.players(role)).map((player) => linesOf(recording, player)))).flat();
+  const [printed, logged] = [await read("console"), await read("messages")];
   // A logged message is printed too, so with a console it would count twice.
-  const printed = new Set<string>();
-  for (const player of [...consoles, ...(await roles.players("messages"))]) {
-    const { path, signal } = player;
-    const textAt = await consoleText(recording, path, signal);
-    const isConsole = consoles.includes(player);
-    for (let i = 0; i < signal.length; i++) {
-      const whole = textAt(i);
-      const texts = split.get(whole) ?? whole.split("\n").map((line) => line.trim().slice(0, LONGEST_LINE));
-      split.set(whole, texts);
-      for (const [n, text] of texts.entries()) {
-        if (isConsole) printed.add(text);
-        if (text === "" || (!isConsole && printed.has(text))) continue;
-        const place = texts[n + 1]?.startsWith("at ") ? texts[n + 1].slice(3) : undefined;
-        lines.push({ path, timeUs: signal.times[i], text, place });
-      }
-    }
-  }
-  return groupedBy(lines, ({ text }) => text);
+  const texts = new Set(logged.length > 0 ? printed.map(({ text }) => text) : []);
+  return [...printed, ...logged.filter(({ text }) => !texts.has(text))];
 }

@@ -106,9 +106,10 @@ export class Evidence {
 
   /** For lines that only add to what a rule sees elsewhere. In time order. */
   async linesInPassing(pattern: RegExp, unless: readonly RegExp[] = []): Promise<ConsoleLine[]> {
-    const byText = await this.shared(readConsole);
-    const matches = (text: string): boolean => pattern.test(text) && !unless.some((other) => other.test(text));
-    return byText.flatMap((lines) => (matches(lines[0].text) ? lines : [])).sort((a, b) => a.timeUs - b.timeUs);
+    return (await this.shared(readConsole))
+      .filter(({ text }) => pattern.test(text) && !unless.some((other) => other.test(text)))
+      .flatMap(({ path, text, place, timesUs }) => timesUs.map((timeUs) => ({ path, text, place, timeUs })))
+      .sort((a, b) => a.timeUs - b.timeUs);
   }
 
   #looksAt({ path, signal, isDerived }: Seen): void {

@@ -1,11 +1,14 @@
 // The one pass that the rules make over all of a log: where numbers turn NaN, and when its busiest channel was written.
+
 import type { Leaf } from "../../decoders/contract.ts";
 import type { TimeRange } from "../../platform/spans.ts";
 import { leafFacts, type Member } from "../../recording/members/catalog.ts";
+import { isLeaf, memberValue } from "../../recording/members/shapes.ts";
 import type { Sink, Target } from "../../recording/read/decoding-step.ts";
 import type { Channel, Decoding, Recording } from "../../recording/recording.ts";
 import { isOfStation } from "../roles/table.ts";
 import type { Evidence } from "./evidence.ts";
+import { groupedBy } from "./rule.ts";
 
 const KEPT_SPANS = 100;
 
@@ -23,6 +26,10 @@ export class NanWatch implements Sink {
     this.leaf = leaf;
   }
 
+  get isNumber(): boolean {
+    return this.#wasNumber;
+  }
+
   push(timeUs: number, value: Leaf): void {
     const isNumber = !Number.isNaN(value);
     if (isNumber === this.#wasNumber) return;
@@ -31,6 +38,55 @@ export class NanWatch implements Sink {
     this.#open = isNumber ? undefined : { fromUs: timeUs, toUs: Infinity };
     if (this.#open && this.spans.length < KEPT_SPANS) this.spans.push(this.#open);
   }
+}
+
+/** WPILib's own layouts, whose numbers are little-endian. */
+const PACKED = /^(struct:|(double|float)\[\]$)/;
+/** All set in the last two bytes of every float and double that is not finite. */
+const EXPONENT_BITS = 0x7f80;
+
+/** Watches all the members of a packed channel by a glance at each, and reads them only when one may have changed. */
+function packedWatch(watches: NanWatch[]): Sink {
+  const names = watches.map(({ leaf }) => leaf.parts[0].names);
+  return {
+    push() {},
+    pushWhole(timeUs, whole) {
+      for (const [i, watch] of watches.entries()) {
+        const value = memberValue(whole, names[i]);
+        if (isLeaf(value)) watch.push(timeUs, value);
+      }
+    },
+    inPlace({ fixed }) {
+      const members = watches
+        .flatMap((watch, i) => {
+          const member = fixed?.member(names[i]);
+          return member ? [{ watch, member }] : [];
+        })
+        .sort((a, b) => a.member.end - b.member.end);
+      const ends = Int32Array.from(members, ({ member }) => member.end);
+      // A payload shorter than this holds only members that were numbers.
+      let calmBelow = 0;
+      return (timeUs, view, start, size) => {
+        let isCalm = size < calmBelow;
+        for (let i = 0; isCalm && i < ends.length && ends[i] <= size; i++)
+          isCalm = (view.getUint16(start + ends[i] - 2, true) & EXPONENT_BITS) !== EXPONENT_BITS;
+        if (isCalm) return true;
+        for (const { watch, member } of members) if (member.end <= size) watch.push(timeUs, member.read(view, start));
+        calmBelow = members.find(({ watch }) => !watch.isNumber)?.member.end ?? 2 ** 30;
+        return true;
+      };
+    },
+  };
+}
+
+function targetsOf(watches: NanWatch[]): Target[] {
+  const packedIn = ({ leaf: { parts }, decodings }: NanWatch): Channel | undefined =>
+    parts.length === 1 && PACKED.test(decodings[0].type) ? parts[0].channel : undefined;
+  return groupedBy(watches, packedIn).flatMap((group): Target[] => {
+    const channel = packedIn(group[0]);
+    if (channel) return [{ channel, names: [], sink: packedWatch(group) }];
+    return group.flatMap((sink) => sink.leaf.parts.map((part) => ({ ...part, sink })));
+  });
 }
 
 export interface Survey {
@@ -80,8 +136,8 @@ export async function survey({ recording }: Evidence): Promise<Survey> {
   const clock: Target[] = channel ? [{ channel, onSample }] : [];
   for (const from of new Set([0, ...watches.map(({ readTo }) => readTo).filter((readTo) => readTo < to)])) {
     const behind = watches.filter(({ readTo }) => readTo === from);
-    const targets = behind.flatMap((sink) => sink.leaf.parts.map((part) => ({ ...part, sink })));
-    await recording.stream([...targets, ...(from === 0 ? clock : [])], { from, to });
+
+    await recording.stream([...targetsOf(behind), ...(from === 0 ? clock : [])], { from, to });
     for (const watch of behind) watch.readTo = to;
   }
   return {

@@ -12,3 +12,6 @@ export function readUnixUs(view: DataView, at: number): number {
 }
 
 export const isBelievable = (unixUs: number): boolean => unixUs > 0 && unixUs < YEAR_2100_US;
+
+/** With the value `changes`, a status flag has a sample only when it changes, and not in every record. */
+export const FLAGS_OPTION = "dslog.flags";

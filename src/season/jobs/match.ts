@@ -18,8 +18,8 @@ export interface MatchResult extends PitReport {
 
 const matchJob: LogJob<Team, MatchResult> = {
   name: "match",
-  // A Driver Station's records grow sixfold as they are transcoded, and a match has several files.
-  weight: 40,
+  // Only a match's first file is weighed.
+  weight: 6,
   expects: () => USUAL_PATHS,
   async work(recording, { rules, robot }) {
     const evidence = await Evidence.of(recording, robot);

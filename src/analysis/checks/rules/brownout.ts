@@ -11,7 +11,7 @@ import { LOW_REST_VOLTS } from "./battery-low.ts";
 const FLAG_LAG_US = 100_000;
 
 const howLong = (spans: readonly TimeRange[]): string =>
-  `${lengthText(totalUs(spans))}${spans.length > 1 ? ` in all (${spans.length} times)` : ""}`;
+  `${lengthText(totalUs(spans))}${spans.length > 1 ? ` over ${spans.length} dips` : ""}`;
 
 function byFlag({ power: { battery } }: Evidence, spans: readonly TimeRange[]): string {
   const lowest = spans.reduce((least, { fromUs, toUs }) => {

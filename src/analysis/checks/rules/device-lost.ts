@@ -200,18 +200,16 @@ async function reported(evidence: Evidence): Promise<Occurrence[] | undefined> {
     .filter(([{ device }]) => !isAllOfPhoton || !device.startsWith("The camera"))
     .flatMap((reports) => {
       const inMatch = reports.filter(({ line }) => !time.span || time.isEnabledAt(line.timeUs));
-      const isLasting = inMatch.length >= FEWEST_LATE_FRAMES;
+      if (inMatch.length < FEWEST_LATE_FRAMES && reports.every(({ line }) => LATE_FRAME.test(line.text))) return [];
       return reports.map(({ device, line: { timeUs, path, text } }): Occurrence => {
         const isDisabled = time.span !== undefined && !time.isEnabledAt(timeUs);
-        const isLate = LATE_FRAME.test(text) && !isLasting;
-        const matters = NEVER_FOUND.test(text) || !(isDisabled || isLate);
-        const what = isLate ? "answered late" : "did not answer";
+        const matters = NEVER_FOUND.test(text) || !isDisabled;
         return {
           ...moment(timeUs),
           severity: matters ? "warning" : "info",
           path,
           key: device,
-          message: `${device} ${what}${isDisabled ? " while disabled" : ""}: ${wordsOf(text).split(/(?<=\.) /)[0]}`,
+          message: `${device} did not answer${isDisabled ? " while disabled" : ""}: ${wordsOf(text).split(/(?<=\.) /)[0]}`,
           advice: text.includes("PhotonVision") ? COPROCESSOR_ADVICE : undefined,
         };
       });

@@ -11,7 +11,7 @@ const LONGEST_PERIOD_MS = 100;
 /** Every program's first loops are slow, while it loads its classes. */
 const WARM_UP_US = 3e6;
 /** The watchdog lists the parts of a slow loop. From an `OpModeRobot`, that is all that the console gets. */
-const PART = /([\w.$ ]+\(\)): (\d+[.,]\d+)s$/;
+const PART = /(?:^|: |\t)([^:\t]+\(\)): (\d+[.,]\d+)s$/;
 /** These make up the loop. The command scheduler's parts lie inside one of them. */
 const OUTER_PART = /^([a-z]\w*(Periodic|Init|Exit|Connected)|opMode\.\w+|\w+\.update(Values)?)\(\)$/;
 const SAME_LIST_US = 100_000;

@@ -29,7 +29,9 @@ function taggedMessage(tagged: string): Message {
   const [rest, stack] = splitAt(tagged.slice(opening.length), "<stack>");
   const [details, location] = splitAt(rest, "<location>");
   const repeats = Number(count) > 1 ? ` (${count} times)` : "";
-  const trace = [location, ...stack.split("\n")].map((line) => line.trim().replace(/^at /, "")).filter(Boolean);
+  // Its own reports all come from the same place.
+  const place = location.trim() === "Driver Station" ? "" : location;
+  const trace = [place, ...stack.split("\n")].map((line) => line.trim().replace(/^at /, "")).filter(Boolean);
   // Java's location is also the first line of its stack.
   if (trace[0] === trace[1]) trace.shift();
   const head = `${Number(flags) & 1 ? "Error" : "Warning"} ${code}: ${details.trim()}${repeats}`;

@@ -65,12 +65,15 @@ export class DriverStationSignals {
   readonly #currents: Entry;
   readonly #status: Entry[];
   readonly #state: Entry[];
+  readonly #repeatsFlags: boolean;
+  #lastStatus = 0;
   #lastState: number | undefined;
   #amps = new Float32Array(0);
   #ampBytes = new Uint8Array(0);
 
-  constructor(writer: WpilogWriter) {
+  constructor(writer: WpilogWriter, repeatsFlags: boolean) {
     this.#writer = writer;
+    this.#repeatsFlags = repeatsFlags;
     this.#voltage = this.#entry("BatteryVoltage", "double", "V");
     this.#tripTime = this.#entry("TripTimeMS", "double", "ms");
     this.#packetLoss = this.#entry("PacketLoss", "double");
@@ -92,8 +95,10 @@ export class DriverStationSignals {
     writer.appendDouble(this.#can.idAt(timeUs), timeUs, view.getUint8(at + 6) / 200);
 
     const status = ~view.getUint8(at + 5);
-    this.#writeBits(this.#status, status, ~0, timeUs);
     const before = this.#lastState;
+    const wanted = this.#repeatsFlags || before === undefined ? ~0 : status ^ this.#lastStatus;
+    if (wanted !== 0) this.#writeBits(this.#status, status, wanted, timeUs);
+    this.#lastStatus = status;
     const state = stateOf(status, volts < HIGHEST_VOLTS, before ?? 0);
     if (state !== before) this.#writeBits(this.#state, state, before === undefined ? ~0 : state ^ before, timeUs);
     this.#lastState = state;

@@ -7,7 +7,7 @@ import { messagesOf } from "./messages.ts";
 import { lengthOfRecordsUs } from "./records.ts";
 
 export interface StationSummary {
-  /** In Unix time. */
+  /** In Unix time. Without a match, nothing asks for its end, which is then only its last event's time. */
   fromUs: number;
   toUs: number;
   match?: string;
@@ -19,12 +19,15 @@ function summarize(files: readonly SourceFile[]): StationSummary {
   const parts = opened.filter((part) => typeof part !== "string");
   if (parts.length === 0) throw new Error(String(opened[0]));
   const summary: StationSummary = { fromUs: parts[0].startUs, toUs: parts[0].startUs };
-  for (const { window, isEvents } of parts) {
-    if (!isEvents) summary.toUs = Math.max(summary.toUs, summary.fromUs + lengthOfRecordsUs(window));
+  for (const { window, isEvents } of parts.toSorted((a, b) => Number(b.isEvents) - Number(a.isEvents))) {
+    if (!isEvents && summary.match) summary.toUs = Math.max(summary.toUs, summary.fromUs + lengthOfRecordsUs(window));
     for (const { unixUs, bytes } of isEvents ? eventsIn(window, () => {}) : []) {
       summary.toUs = Math.max(summary.toUs, unixUs);
+
       const record = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-      for (const { text } of record.includes("FMS ") ? messagesOf(record.toString()) : []) {
+      const isWanted =
+        (!summary.match && record.includes("FMS Connected")) || (!summary.event && record.includes("FMS Event Name"));
+      for (const { text } of isWanted ? messagesOf(record.toString()) : []) {
         const match = MATCH.exec(text);
         summary.match ??= match ? `${match[1]} ${Number(match[2])}` : undefined;
         summary.event ??= EVENT_NAME.exec(text)?.[1];
