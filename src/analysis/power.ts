@@ -19,7 +19,7 @@ const REST_TICKS = 100;
 const SIMULATED_VOLTS = 12;
 /** A fit to less of a swing than this tells nothing of the battery. */
 const SMALLEST_SWING_AMPS = 20;
-const SMALLEST_LOAD_AMPS = 1;
+
 /** A load shows in the voltage before a hub reports it, or after. */
 const AROUND_A_DIP_US = 100_000;
 
@@ -221,7 +221,7 @@ export class Power {
       name: channels.length > 0 ? this.#roles.channelName(path) : path.replace(/^(NT:)?\/?(AdvantageKit\/)?/, ""),
       amps: mean(readings[i].map(Math.abs)),
     }));
-    return loads.filter(({ amps }) => amps >= SMALLEST_LOAD_AMPS).sort((a, b) => b.amps - a.amps);
+    return loads.filter(({ amps }) => amps > 0).sort((a, b) => b.amps - a.amps);
   }
 
   /** Over the match's span, and each power channel's mean while enabled. */
@@ -244,8 +244,9 @@ export class Power {
       name: this.#roles.channelName(path),
       amps: mean(readings[i], enabled),
     }));
-    const lowest = this.batteries.flatMap(({ signal }) =>
-      spans.map((one) => extremesIn(signal, one, isBatteryReading)[0]),
+    // A .dslog has no sample where it has no reading, so even its lowest is true.
+    const lowest = this.batteries.flatMap(({ path, signal }) =>
+      spans.map((one) => extremesIn(signal, one, path.includes("/DSLog/") ? undefined : isBatteryReading)[0]),
     );
     const { brownouts } = this;
     return {
@@ -268,6 +269,8 @@ export class Power {
   async #motors(): Promise<Player[]> {
     const all = await this.#roles.players("motorCurrent");
     const motorOf = (path: string): string => path.replace(/supply|stator|torque|output/i, "");
-    return all.filter(({ path }, i) => all.findIndex((other) => motorOf(other.path) === motorOf(path)) === i);
+    const byMotor = new Map<string, Player>();
+    for (const player of all) byMotor.set(motorOf(player.path), byMotor.get(motorOf(player.path)) ?? player);
+    return [...byMotor.values()];
   }
 }

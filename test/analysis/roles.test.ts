@@ -12,7 +12,7 @@ async function rolesOf(channels, robot?) {
         put(name, type, 1 + n / 50, typeof value === "function" ? value(n) : value, metadata);
     }
   });
-  return new Roles(await openFile(log), robot && checkTeamRobot(robot));
+  return Roles.of(await openFile(log), robot && checkTeamRobot(robot));
 }
 
 const battery = (n) => 12.6 - n / 50;

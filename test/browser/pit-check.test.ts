@@ -1,4 +1,7 @@
 import { expect, it } from "vitest";
+import { stationLog2027 } from "../analysis/station-2027.ts";
+import { away, driving, hubAmps, lasting, resting, writePair } from "../formats/support/made-event.mjs";
+import { reported } from "../formats/support/made-logs.mjs";
 import {
   accessibilityFaults,
   describeWithBrowser,
@@ -6,9 +9,10 @@ import {
   expectTexts,
   openWindow,
   panel,
+  setCursor,
 } from "../support/browser.ts";
 import { repeat, startRobot } from "../support/live.ts";
-import { scratchFile } from "../support/scratch.ts";
+import { scratchFile, scratchFolder } from "../support/scratch.ts";
 import { shownBy } from "./drawing.ts";
 import { logOf, matchLog } from "./logs.ts";
 
@@ -96,6 +100,63 @@ describeWithBrowser("the pit check", () => {
     expect(await items(page, "Findings").count()).toBe(2);
     await page.getByRole("button", { name: "Remove the team's rules" }).click();
     await expectTexts(verdict(page)).toEqual([expect.stringContaining("Nothing found")]);
+  });
+
+  it("plots a brownout under the team's names, lists a Driver Station's console, and says what it could not see", async () => {
+    const load = { 9: 120, 0: 110, 4: 5 };
+    const records = [
+      ...lasting(3, resting()),
+      ...lasting(2, driving(load)),
+      ...lasting(1, { volts: 6.5, status: ["DSDisabled", "Brownout"], amps: hubAmps(load) }),
+      ...lasting(4, away),
+    ];
+    const jam = reported("1.000", 1, -7, "Arm jammed", "Arm.run(Arm.java:3)", "at Robot.loop(Robot.java:9)");
+    const page = await openWindow([writePair(scratchFolder(), 0, records, [[4, jam]])]);
+    await expectTexts(verdict(page)).toEqual([expect.stringMatching(/2 errors.*rules saw only a part$/)]);
+    await verdict(page).click();
+    await expectTexts(items(page, "Not seen")).toEqual([expect.stringMatching(/^6\.0 to 10\.0 s Brownout, Exception/)]);
+
+    await page.getByRole("button", { name: "Your robot…" }).click();
+    await page.getByLabel("Channel 9", { exact: true }).fill("Shooter");
+    await page.getByLabel("The battery's voltage").fill("/Nothing");
+    await page.getByRole("button", { name: "Save" }).click();
+    await expectTexts(page.getByRole("dialog").getByRole("alert")).toEqual([
+      "This source has no single signal /Nothing",
+    ]);
+    expect(await accessibilityFaults(page)).toEqual([]);
+    await page.getByLabel("The battery's voltage").fill("");
+    await page.getByRole("button", { name: "Save" }).click();
+    await finding(page, /Brownout.*channel 9 \(Shooter\) at 120 A/).click();
+    await expectLegend(page).toEqual([
+      "Status/Brownout true",
+      "DSLog/BatteryVoltage 6.5 V",
+      expect.stringMatching(/^Shooter.*120 A$/),
+      expect.stringMatching(/Currents\/0.*110 A$/),
+      expect.stringMatching(/Currents\/4.*5 A$/),
+    ]);
+
+    await finding(page, "Arm jammed").click();
+    await expectTexts(panel(page, "Console").getByRole("option")).toEqual([
+      "4.000 -7 Arm jammed",
+      "4.000 at Arm.run(Arm.java:3)",
+      "4.000 at Robot.loop(Robot.java:9)",
+    ]);
+  });
+
+  it("shows a log of 2027 from its start, with its op mode, its utility mode and the Driver Station's console", async () => {
+    const page = await openWindow([stationLog2027(1300)]);
+    await finding(page, "Shooter jammed").click();
+    await clock(page).toBe("6.000");
+    await expectTexts(panel(page, "Console").getByRole("option", { selected: true })).toEqual([
+      "6.000 12 Shooter jammed",
+    ]);
+    await setCursor(page, 12.5);
+    await expectTexts(page.locator(".match-name > *")).toEqual([
+      "Utility",
+      "Tune arm",
+      "CASJ Qualification 28",
+      "Blue",
+    ]);
   });
 
   it("runs live", async () => {

@@ -44,6 +44,7 @@ it("the engine reads its settings, and a recording with a reboot and a change of
   expect((await page.status()).gaps).toHaveLength(2);
   expect((await page.request("unasked", { source, paths })).map(({ path }) => path)).toEqual(["NT:/Raw"]);
   expect((await page.request("pitCheck", { source })).teamRules).toBe(2);
+  expect((await page.request("roles", { source })).robot).toMatchObject({ channels: { 9: "Shooter" } });
   expect(setAsideIn(home)).toEqual([]);
 });
 

@@ -6,6 +6,7 @@ import type { Evidence } from "./evidence.ts";
 import { listed } from "./rule.ts";
 
 const LOADS_NAMED = 4;
+const SMALLEST_NAMED_AMPS = 1;
 
 export interface Dip extends TimeRange {
   path: string;
@@ -28,6 +29,8 @@ export const lowestOf = (dips: readonly Dip[]): number =>
 /** A sentence to add to a message, and the paths that show it. */
 export function heaviest(loads: readonly Load[]): { sentence: string; paths: string[] } {
   const named = loads.slice(0, LOADS_NAMED);
-  const each = named.map(({ name, amps }) => `${name} at ${amps.toFixed(amps < 10 ? 1 : 0)} A`);
+  const each = named
+    .filter(({ amps }) => amps >= SMALLEST_NAMED_AMPS)
+    .map(({ name, amps }) => `${name} at ${amps.toFixed(amps < 10 ? 1 : 0)} A`);
   return { sentence: each.length > 0 ? `. Drawing most: ${listed(each)}` : "", paths: named.map(({ path }) => path) };
 }

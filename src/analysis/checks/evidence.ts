@@ -48,7 +48,7 @@ export class Evidence {
   }
 
   static async of(recording: Recording, robot?: TeamRobot): Promise<Evidence> {
-    const roles = new Roles(recording, robot);
+    const roles = await Roles.of(recording, robot);
     await roles.prepare(
       (Object.keys(ROLES) as Role[]).filter((role) => !READ_WHEN_NEEDED.includes(role)),
       MODE_PATHS,

@@ -6,7 +6,7 @@ import type { Signal } from "../../recording/signal.ts";
 import { asNumbers } from "../as-numbers.ts";
 import { type Part, partsOf } from "./parts.ts";
 import { mayBeBattery, withoutRepeats } from "./readings.ts";
-import { ROLES, type Role, type Way } from "./table.ts";
+import { isOfStation, ROLES, type Role, type Way } from "./table.ts";
 import type { TeamRobot } from "./team-robot.ts";
 
 const MOST_GUESSES = 12;
@@ -39,11 +39,17 @@ export class Roles {
   readonly #candidates = new Map<Role, Candidate[]>();
   readonly #players = new Map<Role, Promise<Player[]>>();
 
-  constructor(recording: Recording, robot?: TeamRobot) {
+  private constructor(recording: Recording, robot?: TeamRobot) {
     this.#recording = recording;
     this.#robot = robot;
     this.#parts = partsOf(recording);
     this.#paths = new Set(this.#parts.map(({ path }) => path));
+  }
+
+  /** Of the channels whose members only decoding reveals, those that are known to play roles are decoded. */
+  static async of(recording: Recording, robot?: TeamRobot): Promise<Roles> {
+    await recording.discover(recording.channels.filter(({ derivedFrom, name }) => derivedFrom || isOfStation(name)));
+    return new Roles(recording, robot);
   }
 
   /** By name, type and unit alone, the most trusted first. Nothing is read. */

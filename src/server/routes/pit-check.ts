@@ -26,7 +26,7 @@ function rulesOf(file: Uint8Array): TeamRules {
 }
 
 async function rolesOf(recording: Recording, robot: TeamRobot): Promise<Result<"roles">> {
-  const roles = new Roles(recording, robot);
+  const roles = await Roles.of(recording, robot);
   await roles.prepare(["battery", "totalCurrent"]);
   const found = await Promise.all(PAGE_ROLES.map(async (role) => [role, await roles.paths(role)]));
   const paths: Result<"roles">["paths"] = Object.fromEntries(found);

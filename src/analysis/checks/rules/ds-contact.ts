@@ -42,11 +42,12 @@ export const dsContact: Rule = {
       return [{ ...range, severity: "info", path: contact.path, message: "The Driver Station never heard the robot" }];
 
     const found: Occurrence[] = [];
+    let explained = 0;
     for (const lost of lossesOf(evidence, contact)) {
       const wasEnabled =
         time.mayBeEnabledAt(lost.fromUs - 1) || (!isStation && time.isEnabledAt(lost.fromUs - SELF_DISABLE_US));
       const matters = wasEnabled || (isMatch && time.isInSpan(lost.fromUs));
-      const isExplained = matters && found.filter(({ severity }) => severity === "error").length < MOST_EXPLAINED;
+      const isExplained = matters && explained++ < MOST_EXPLAINED;
       const cause = isExplained ? await contactCause(evidence, lost, contact.path) : undefined;
       const when = wasEnabled ? "" : matters ? " during the match" : " while disabled";
       const how = lost.toUs >= range.toUs ? ", and did not come back" : ` for ${duration(lost)}`;

@@ -74,11 +74,12 @@ async function startsEnabled({ recording, roles, time, range, isMatch }: Evidenc
 
 async function printedStarts(evidence: Evidence): Promise<Occurrence[]> {
   const { time, range, isMatch } = evidence;
+  const hasStation = evidence.roles.named("contact").some(isOfStation);
   const crashes = await evidence.linesInPassing(CRASH);
   return (await evidence.linesMatching(PROGRAM_START)).flatMap(({ path, timeUs }): Occurrence[] => {
-    const isStation = isOfStation(path);
     const crashed = crashes.some((crash) => crash.timeUs <= timeUs && crash.timeUs > timeUs - FIRST_START_US);
-    const isFirst = isStation
+    // A Driver Station waits on the field while the robot is switched on, perhaps more than once.
+    const isFirst = hasStation
       ? timeUs < (time.span?.fromUs ?? Infinity) && !crashed
       : timeUs <= range.fromUs + FIRST_START_US;
     if (isFirst) return [];
@@ -86,7 +87,7 @@ async function printedStarts(evidence: Evidence): Promise<Occurrence[]> {
     const isInMatch = isMatch && time.isInSpan(timeUs);
     const when = isInMatch ? " during the match" : wasEnabled ? ", having been enabled" : "";
     // In the workshop, a Driver Station sees every deploy.
-    const severity = when ? "error" : isStation && !crashed ? "info" : "warning";
+    const severity = when ? "error" : hasStation && !crashed ? "info" : "warning";
     return [
       {
         ...moment(timeUs),
