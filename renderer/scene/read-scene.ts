@@ -108,10 +108,9 @@ export const seasonOf = (state: SceneState, year: number | undefined, told?: Ori
 
 export async function readScene({ source, timeUs, state, year }: SceneQuestion): Promise<Scene> {
   const { layers, trailSeconds } = state;
-  const [held, surveys] = await Promise.all([
-    request("structures", { source, paths: layers.map(({ path }) => path), timeUs }),
-    Promise.all(layers.map(({ path }) => surveyOf(source, path))),
-  ]);
+  const surveys = await Promise.all(layers.map(({ path }) => surveyOf(source, path)));
+  const paths = layers.map(({ path }, index) => (surveys[index].isMechanism ? `${path}/` : path));
+  const held = await request("structures", { source, paths, timeUs });
   const isOlder = year !== undefined && year < 2026;
   const toldOrigin = isOlder ? "blue-corner" : originOf(reachOf(layers, surveys), sizeOf(seasonOf(state, year)));
   const stage = stageOf(state, seasonOf(state, year, toldOrigin), state.origin ?? toldOrigin);

@@ -9,6 +9,8 @@ export interface Survey extends ArrayFacts {
   /** The paths of the x and y of its first pose. */
   position?: [x: string, y: string];
   reach?: Reach;
+  /** It is the folder of a Mechanism2d, even if a channel has that name too. */
+  isMechanism: boolean;
 }
 
 /** One past 21, the first length that both triples and quaternion poses can have. */
@@ -31,9 +33,10 @@ async function isField2dObject(source: number, path: string): Promise<boolean> {
 }
 
 async function takeSurvey(source: number, path: string): Promise<Survey> {
-  const [leaves, isInField2d] = await Promise.all([
+  const [leaves, isInField2d, [dims]] = await Promise.all([
     request("expand", { source, pattern: path, limit: MOST_LEAVES }),
     isField2dObject(source, path),
+    request("structures", { source, paths: [`${path}/dims`] }),
   ]);
   const isPlain = leaves.length > 0 && leaves.every((leaf, index) => leaf.endsWith(`/${index}`));
   const [x, y] = isPlain ? leaves : ["/x", "/y"].map((end) => leaves.find((leaf) => leaf.endsWith(end)));
@@ -45,6 +48,7 @@ async function takeSurvey(source: number, path: string): Promise<Survey> {
   const endsAt = (index: number) => elements[index].count > (elements[index + 1]?.count ?? 0);
   return {
     isInField2d,
+    isMechanism: !(dims && "error" in dims),
     isIntegers: found[0]?.kind === "integer",
     lengths: elements.flatMap((_, index) => (index + 1 < MOST_LEAVES && endsAt(index) ? [index + 1] : [])),
     largest: elements.map(({ min, max }) => Math.max(Math.abs(Number(min)), Math.abs(Number(max)))),

@@ -23,7 +23,7 @@ export function useReadTime(): { timeUs?: number; revision: string } {
 /** As `usePathsOnScreen`, where a folder stands for its channels. */
 export function useChannelsOnScreen(paths: string[]): void {
   const namesOf = (path: string) => {
-    const below = channelsBelow(path, true);
+    const below = channelsBelow(path.replace(/\/$/, ""), true);
     return below.length > 0 ? below.map(({ name }) => name) : [path];
   };
   usePathsOnScreen(useMemo(() => paths.flatMap(namesOf), [paths.join("\n"), channels.value]));

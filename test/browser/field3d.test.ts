@@ -23,7 +23,7 @@ const log = () =>
     put("/Fuel", "struct:Translation3d[]", 5, doubles(...pile.flat()));
     put("/FMSInfo/StationNumber", "int64", 1, 1);
     put("NT:/FMSInfo/IsRedAlliance", "boolean", 1, true);
-    put("/Arm", "double", 1, 0.5);
+    put("/Arm", "struct:Rotation2d", 1, doubles(0.5));
     put("/Arm/dims", "double[]", 1, [4, 2]);
     put("/Arm/backgroundColor", "string", 1, "#000000");
     put("/Arm/root/position", "double[]", 1, [1, 0]);

@@ -54,7 +54,7 @@ function describe({ ligaments }: Mechanism): string {
 }
 
 export function MechanismPanel({ state: { paths }, update }: PanelProps<MechanismState>) {
-  const answers = useStructures(paths);
+  const answers = useStructures(paths.map((path) => `${path}/`));
   const mechanisms = answers.map((answer) => (answer && "value" in answer ? mechanismOf(answer.value) : undefined));
   const shown = mechanisms.filter((mechanism) => mechanism !== undefined);
   const names = namesOf(paths);

@@ -86,8 +86,8 @@ export interface SignalRequests {
   /** The value that each path holds at a time, or its latest without one. Records and lists work too. */
   values(params: { source: number; paths: string[]; timeUs?: number }): (HeldValue | null)[];
   /**
-   * The same as whole values, for panels that draw them. A path may also be a folder, but no formula. Where a folder and
-   * a single number or text share a name, it means the folder.
+   * The same as whole values, for panels that draw them. A path may also be a folder, but no formula. A channel may have
+   * a folder's name: the folder is then that name and a `/`.
    */
   structures(params: { source: number; paths: string[]; timeUs?: number }): (HeldStructure | Unavailable | null)[];
 }

@@ -4,7 +4,7 @@ import { z } from "zod";
 import { AbsentError } from "../../analysis/query.ts";
 import type { Value } from "../../decoders/contract.ts";
 import { isRecord } from "../../decoders/values.ts";
-import { leafFacts, type Member } from "../../recording/members/catalog.ts";
+import type { Member } from "../../recording/members/catalog.ts";
 import type { HeldStructure, Structure } from "../protocol/index.ts";
 import { pathsParams, type RouteFile, unavailable } from "../route.ts";
 import type { Source } from "../source.ts";
@@ -46,10 +46,11 @@ async function folderAt(
 async function structureAt(source: Source, path: string, atUs?: number): Promise<HeldStructure | null> {
   const { catalog } = source.recording;
   const member = await catalog.findAnyPrefix(path);
-  // Real logs have a number and a Mechanism2d of one name. The number alone has no structure.
-  const folder = member && !leafFacts(member) ? undefined : catalog.folderAnyPrefix(path);
-  if (folder) return folderAt(source, folder.path, folder.members, atUs);
-  if (!member) throw new AbsentError(path);
+  if (!member) {
+    const folder = catalog.folderAnyPrefix(path.replace(/\/$/, ""));
+    if (!folder) throw new AbsentError(path);
+    return folderAt(source, folder.path, folder.members, atUs);
+  }
   const [held] = await source.valuesAt([member], atUs);
   if (held?.value instanceof Error) throw held.value;
   const { type } = member.parts[member.parts.length - 1].shape;
