@@ -25,7 +25,7 @@ export const PROGRAM_START = /Robot program starting/;
 export const JOYSTICK_PULLED = /joystick was disconnected/;
 /** How REV, CTRE and PhotonVision say that a device does not answer. */
 export const NO_ANSWER =
-  /\[Spark \w+\] IDs: .*(timed out|Unable to retrieve)|CAN frame not received|[Ff]irm(ware| Vers) could not be retrieved|No new response to update signal|Could not find \W*any\W* PhotonVision|PhotonVision coprocessor at path \S+ (has not reported|not found|is not sending)/;
+  /\[Spark \w+\] IDs: .*(timed out|Unable to retrieve)|CAN frame not received|CANbus Disconnected|[Ff]irm(ware| Vers) could not be retrieved|No new response to update signal|Could not find \W*any\W* PhotonVision|PhotonVision coprocessor at path \S+ (has not reported|not found|is not sending)/;
 
 /** How a report starts, as the program prints it and as the Driver Station lists it. */
 const REPORT_START = /^(Error|Warning)( -?\d+| at .*?)?: +/;

@@ -183,6 +183,7 @@ function devicesIn({ text, place = "" }: ConsoleLine): string[] {
   const sparks = [...text.matchAll(/\[(Spark \w+)\] IDs: ((?:\d+,? ?)+)/g)];
   if (sparks.length > 0)
     return sparks.flatMap(([, model, ids]) => (ids.match(/\d+/g) ?? []).map((id) => `${model} ${id}`));
+  if (text.includes("CANbus Disconnected")) return ["The CANivore"];
   const camera = /at path \/photonvision\/(\S+)/.exec(text)?.[1];
   if (text.includes("PhotonVision")) return [camera ? `The camera ${camera}` : "PhotonVision"];
   return [
