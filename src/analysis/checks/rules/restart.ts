@@ -100,9 +100,11 @@ async function printedStarts(evidence: Evidence): Promise<Occurrence[]> {
 }
 
 /** The controller answers a Driver Station even while it has no program. */
-async function missingProgram({ roles, time, range }: Evidence): Promise<Occurrence[]> {
+async function missingProgram(evidence: Evidence): Promise<Occurrence[]> {
+  const { roles, time, range } = evidence;
   const answers = await roles.players("programAnswers");
   if (answers.length === 0) return [];
+  evidence.reliesOn(time.outages);
   const answered = answers.flatMap(({ signal, isSet }) => signal.spansWhere(isSet));
   // The old Driver Station has no flag for a program that answers in test mode.
   const accounted = union([...answered, ...time.outages, ...spansInMode(time.modes, "test")]);
@@ -113,7 +115,7 @@ async function missingProgram({ roles, time, range }: Evidence): Promise<Occurre
       ? `The program stopped answering for ${duration(span)} while enabled, though the controller did not: it crashed or hung`
       : `The controller answered for ${duration(span)} with no program running`;
     const advice = "This is software, not wiring: read the console at that time, and deploy again.";
-    const evidence = [...answers.map(({ path }) => path), ...roles.named("console").slice(0, 1)];
+    const shown = [...answers.map(({ path }) => path), ...roles.named("console").slice(0, 1)];
     const severity = wasEnabled ? "error" : "warning";
     return [
       {
@@ -123,7 +125,7 @@ async function missingProgram({ roles, time, range }: Evidence): Promise<Occurre
         key: `missing ${severity}`,
         message,
         advice,
-        evidence,
+        evidence: shown,
         size: lengthOf(span),
       },
     ];
