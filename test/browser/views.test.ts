@@ -208,6 +208,18 @@ describeWithBrowser("the views", () => {
     await expectLegend(panel(page, "Field")).toEqual(["Pose 1.00, 2.00 m, 0.0°"]);
   });
 
+  it("the demo robot has each view behind its field", async () => {
+    const page = await openWindow();
+    await page.getByRole("button", { name: "Start the demo robot" }).click();
+    await expectTexts(page.getByRole("tab")).toEqual(
+      expect.arrayContaining(["Field", "Mechanism", "Joysticks", "3D field"]),
+    );
+    await page.getByRole("tab", { name: "Mechanism" }).click();
+    await expectLegend(panel(page, "Mechanism")).toEqual(["SmartDashboard/Superstructure 4 ligaments"]);
+    await page.getByRole("tab", { name: "Joysticks" }).click();
+    await page.getByRole("article", { name: "Port 0" }).getByRole("img", { name: "The gamepad" }).waitFor();
+  });
+
   describeWithPython2027("on WPILib 2027", () => {
     it("the robot is a Pose2d[] round the centre of a field without hubs, unless the user says otherwise", async () => {
       const { path } = await writeMatchLog2027();

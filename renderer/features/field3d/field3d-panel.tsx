@@ -1,6 +1,7 @@
 import { RotateCcw, Settings2, Video } from "lucide-preact";
 import { useMemo, useState } from "preact/hooks";
 import {
+  counted,
   IconButton,
   Notice,
   openDialog,
@@ -54,6 +55,7 @@ export function Field3dPanel({ state, update }: PanelProps<Field3dState>) {
         {(draft, change) => <ModelSettings draft={draft} set={change} />}
       </SceneSettings>,
     );
+  const problems = [...models.problems];
   const lacksRobot = scene.items.some(({ look, carrier }) => NEEDS_ROBOT.includes(look) && !carrier);
   const remark = models.isLoading
     ? "Loading the models…"
@@ -72,11 +74,14 @@ export function Field3dPanel({ state, update }: PanelProps<Field3dState>) {
         <IconButton icon={Video} label="Camera" onClick={showCameras} />
         <IconButton icon={Settings2} label="3D field settings" onClick={showSettings} />
       </SceneHead>
-      {[...models.problems].map((problem) => (
-        <Notice key={problem} kind="warning">
-          {problem}
+      {problems.length > 0 && (
+        <Notice kind="warning">
+          <span title={problems.join("\n")}>
+            {problems[0]}
+            {problems.length > 1 && ` Also ${counted(problems.length - 1, "other problem")}.`}
+          </span>
         </Notice>
-      ))}
+      )}
       <FieldCanvas
         {...{ state, scene, models, view, resets }}
         onOrbit={(orbit) => set({ orbit }, "orbit")}

@@ -56,8 +56,9 @@ export function modelsOf(state: Field3dState, season: string, items: SceneItem[]
       return { body, components: [] };
     }
     const asset = choice ? named(assets?.robots, choice) : assets?.robots.find(({ isOwn }) => isOwn);
+    const body = asset && loaded(asset.name, asset);
     const components = asset?.components.map((part, index) => loaded(`component ${index} of ${asset.name}`, part));
-    return { asset, body: asset && loaded(asset.name, asset), components: components ?? [] };
+    return { asset, body, components: components ?? [] };
   }
 
   const year = /^\d{4}/.exec(season)?.[0];
