@@ -2,7 +2,7 @@ import type { Chunk, IndexSink } from "../formats/contract.ts";
 import type { TimeRange } from "../platform/spans.ts";
 import { formatSeconds } from "../platform/spans.ts";
 import { Block, type SavedBlock } from "./block.ts";
-import { Channel } from "./channel.ts";
+import { Channel, type SavedChannel } from "./channel.ts";
 import { BLOCK_BYTES, positionOf } from "./chunks.ts";
 import { KeptSamples } from "./kept-samples.ts";
 import { LinkHistory, type SavedLink } from "./link-history.ts";
@@ -13,7 +13,7 @@ import { type Tally, Warnings } from "./warnings.ts";
 export const MAX_CHANNELS = 500_000;
 
 export interface SavedIndex {
-  channels: (Pick<Channel, "name" | "type"> & { source?: number })[];
+  channels: SavedChannel[];
   blocks: SavedBlock[];
   warnings: Map<string, Tally>;
   link: SavedLink;
@@ -63,19 +63,13 @@ export class BlockIndex implements IndexSink {
   /** All that queries need. What is restored from it cannot be added to. */
   save(): SavedIndex {
     const { records, revision, range } = this;
-    const channels = this.channels.map(({ onPayload, derivedFrom, isKept, lastSize, ...facts }) => ({
-      ...facts,
-      source: derivedFrom?.number,
-    }));
+    const channels = this.channels.map((channel) => channel.save());
     const blocks = this.blocks.map((block) => block.save());
     return { channels, blocks, warnings: this.warnings.save(), link: this.link.save(), records, revision, range };
   }
 
   restore(saved: SavedIndex): void {
-    for (const { source, ...facts } of saved.channels) {
-      const derivedFrom = source === undefined ? undefined : this.channels[source];
-      Object.assign(this.channels[this.channel(facts.name, facts.type)], facts, { derivedFrom, isKept: false });
-    }
+    for (const one of saved.channels) this.channels[this.channel(one[0], one[1])].restore(one, this.channels);
     for (const block of saved.blocks) this.blocks.push(Block.restore(block));
     this.warnings.restore(saved.warnings);
     this.link.restore(saved.link);

@@ -1,3 +1,21 @@
+/** What indexing finds out about a channel. It is saved as a list, which takes a fraction of an object's memory. */
+const FOUND = [
+  "metadata",
+  "count",
+  "firstUs",
+  "lastUs",
+  "exactFirstUs",
+  "exactLastUs",
+  "isOrdered",
+  "smallestPayload",
+  "largestPayload",
+  "sizeStep",
+  "firstPosition",
+  "lastBlock",
+] as const;
+
+export type SavedChannel = [name: string, type: string, derivedFrom: number | undefined, found: unknown[]];
+
 /** All records of one name and type, however often the entry was restarted. The index keeps its counts. */
 export class Channel {
   readonly number: number;
@@ -36,6 +54,16 @@ export class Channel {
 
   get isBookkeeping(): boolean {
     return this.onPayload !== undefined;
+  }
+
+  save(): SavedChannel {
+    return [this.name, this.type, this.derivedFrom?.number, FOUND.map((key) => this[key])];
+  }
+
+  restore([, , source, found]: SavedChannel, channels: readonly Channel[]): void {
+    for (const [i, key] of FOUND.entries()) (this as Record<typeof key, unknown>)[key] = found[i];
+    this.derivedFrom = source === undefined ? undefined : channels[source];
+    this.isKept = false;
   }
 
   noteSize(size: number): void {

@@ -7,7 +7,7 @@ export const CACHING = {
   smallestLog: 32e6,
   /** With more, a second copy of the index is too much memory. */
   mostChannels: 100_000,
-  stripeBytes: 16e6,
+  stripeBytes: 8e6,
 };
 
 /** Merging pieces costs about this many times as much for a record as stepping over it in the log does. */

@@ -12,10 +12,15 @@ const SHORT_HEAD = 8;
 const LONG_HEAD = 24;
 
 export class PieceWriter {
-  readonly buffer = new ByteBuffer();
+  readonly buffer: ByteBuffer;
   #position = 0;
   #timeUs = 0;
   #size = -1;
+
+  /** With room for so many records of a size. */
+  constructor(records = 0, size = 0) {
+    this.buffer = new ByteBuffer(LONG_HEAD + Math.ceil(records) * (SHORT_HEAD + size));
+  }
 
   add(timeUs: number, chunk: Chunk, start: number, size: number): void {
     const { buffer } = this;

@@ -1,5 +1,6 @@
 // Writes a log's entry. It runs on a thread of its own.
 
+import { ByteBuffer } from "../../platform/byte-buffer.ts";
 import { cacheBudget, cacheFolder, cacheRoom, trim } from "../../platform/cache-folder.ts";
 import { makeFolder } from "../../platform/folders.ts";
 import { IndexedLog, type LogOrigin, type SavedLog } from "../indexed-log.ts";
@@ -19,6 +20,8 @@ export interface ArrangeJob extends LogOrigin {
 /** A piece's head is a few bytes longer than the shortest record's of a log. */
 const EXTRA_BYTES_PER_RECORD = 4;
 
+const BATCH_BYTES = 256 << 10;
+
 function writeStripes(
   log: IndexedLog,
   job: ArrangeJob,
@@ -27,8 +30,15 @@ function writeStripes(
 ): Stripe[] {
   const { channels, blocks } = log.index;
   const pieces = new Array<PieceWriter | undefined>(channels.length).fill(undefined);
+  // Of a channel's records, what a stripe is likely to hold.
+  const share = Math.min(1, (1.1 * job.stripeBytes) / log.store.size);
+  const batch = new ByteBuffer(2 * BATCH_BYTES);
+  const flush = (): void => {
+    write(batch.contents);
+    batch.length = 0;
+  };
   const add: SampleVisitor = (channel, timeUs, chunk, start, size) => {
-    pieces[channel] ??= new PieceWriter();
+    pieces[channel] ??= new PieceWriter(share * channels[channel].count, channels[channel].smallestPayload);
     pieces[channel].add(timeUs, chunk, start, size);
   };
   const read = log.blockReader(channels);
@@ -42,12 +52,14 @@ function writeStripes(
     for (const [number, piece] of pieces.entries()) {
       table[number + 1] = table[number] + (piece?.buffer.length ?? 0);
       if (!piece) continue;
-      write(piece.buffer.contents);
+      batch.copy(piece.buffer.view, 0, piece.buffer.length);
+      if (batch.length >= BATCH_BYTES) flush();
       // In a log that was written channel by channel, each would otherwise keep the room of a whole stripe.
       if (4 * piece.buffer.length < piece.buffer.bytes.length) pieces[number] = undefined;
       piece.clear();
     }
-    write(new Uint8Array(table.buffer));
+    batch.put(new Uint8Array(table.buffer));
+    flush();
     const tableAt = piecesAt + table[channels.length];
     stripes.push({ end: block.end, piecesAt, tableAt });
     piecesAt = tableAt + table.byteLength;

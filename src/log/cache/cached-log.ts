@@ -10,7 +10,7 @@ import { PieceReader } from "../pieces.ts";
 import { type Entry, EntryFile } from "./entry.ts";
 
 /** Raise it when what indexing finds, or how it is saved, changes. Each release also starts afresh. */
-const VERSION = 1;
+const VERSION = 2;
 
 export interface Stripe {
   /** Where it ends in the log, which is where a block does. */

@@ -6,7 +6,7 @@ import { workerFile } from "../../platform/package-files.ts";
 import { reads } from "../chunks.ts";
 import type { ArrangeJob } from "./arrange.ts";
 
-const QUIET_MS = 200;
+const QUIET_MS = 150;
 
 let queue: Promise<unknown> = Promise.resolve();
 
