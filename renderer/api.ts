@@ -50,6 +50,7 @@ export {
   sources,
   timelines,
 } from "./state/sources.ts";
+export { setSpeed, speed } from "./state/speed.ts";
 export { canvasColors, canvasFont, prefer, preferences, theme } from "./state/theme.ts";
 export {
   activeModes,

@@ -8,6 +8,7 @@ import { joysticksSchema } from "../../renderer/features/joysticks/state.ts";
 import { mechanismSchema } from "../../renderer/features/mechanism/state.ts";
 import { statisticsSchema } from "../../renderer/features/statistics/state.ts";
 import { tableSchema } from "../../renderer/features/table/state.ts";
+import { videoSchema } from "../../renderer/features/video/state.ts";
 import { xySchema } from "../../renderer/features/xy/state.ts";
 import { panelSchema, workspaceSchema } from "../../renderer/workspace/document.ts";
 import { plotPanelSchema } from "../../renderer/workspace/plots.ts";
@@ -31,6 +32,7 @@ const states = {
   field3d: field3dSchema,
   mechanism: mechanismSchema,
   joysticks: joysticksSchema,
+  video: videoSchema,
 };
 
 // After a change to a panel's state, run this with UPDATE_SCHEMA=1 and format the file.

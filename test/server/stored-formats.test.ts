@@ -45,6 +45,10 @@ it("the engine reads its settings, and a recording with a reboot and a change of
   expect((await page.request("unasked", { source, paths })).map(({ path }) => path)).toEqual(["NT:/Raw"]);
   expect((await page.request("pitCheck", { source })).teamRules).toBe(2);
   expect((await page.request("roles", { source })).robot).toMatchObject({ channels: { 9: "Shooter" } });
+  expect(await page.request("video", { source })).toMatchObject({
+    file: { name: "Qualification 28.mp4" },
+    startUs: -4_250_000,
+  });
   expect(setAsideIn(home)).toEqual([]);
 });
 

@@ -14,11 +14,13 @@ import {
   playing,
   selection,
   setCursor,
+  setSpeed,
   spanOf,
+  speed,
   view,
   zoomBy,
 } from "../../api.ts";
-import { enabledPeriod, presentUs, setSpeed, speed, startPlayer, stepBySample, togglePlay, zoomTo } from "./player.ts";
+import { enabledPeriod, presentUs, startPlayer, stepBySample, togglePlay, zoomTo } from "./player.ts";
 import { Timeline } from "./timeline.tsx";
 
 function selectToCursor(kept: "fromUs" | "toUs"): void {

@@ -1,4 +1,4 @@
-import { effect, signal, untracked } from "@preact/signals";
+import { effect, untracked } from "@preact/signals";
 import type { TimeRange } from "../../../src/server/protocol/index.ts";
 import {
   activeSourceId,
@@ -19,14 +19,9 @@ import {
   setCursor,
   setView,
   spanOf,
+  speed,
   view,
 } from "../../api.ts";
-
-export const speed = signal(1);
-
-export function setSpeed(factor: number): void {
-  if (factor > 0) speed.value = Math.min(Math.max(factor, 0.001), 1000);
-}
 
 /** Where the cursor is, or is taken to be while there is none. */
 export const presentUs = (): number => cursorUs.value ?? Math.min(view.value.toUs, extent.value.toUs);

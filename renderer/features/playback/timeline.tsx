@@ -26,15 +26,17 @@ import {
   run,
   selection,
   setCursor,
+  setSpeed,
   setView,
   shifted,
   spanOf,
+  speed,
   timeUnit,
   trackPointer,
   view,
   zoomBy,
 } from "../../api.ts";
-import { presentUs, setSpeed, speed } from "./player.ts";
+import { presentUs } from "./player.ts";
 
 /** Shows the time whose values are on screen; a time typed into it moves the cursor. */
 function Clock() {

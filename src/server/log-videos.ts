@@ -1,0 +1,95 @@
+// Which video goes with which log, and how the two line up.
+import { createHash } from "node:crypto";
+import { statSync } from "node:fs";
+import { z } from "zod";
+import { headOf } from "../formats/log-files.ts";
+import { dataPath } from "../platform/data-folder.ts";
+import { fileProblem } from "../platform/file-errors.ts";
+import { StoredJson } from "../platform/stored-json.ts";
+import type { Result } from "./protocol/index.ts";
+import type { LogVideo } from "./protocol/video.ts";
+import type { Source } from "./source.ts";
+
+/** Far more than the names and schemas that all of a robot's logs begin with. */
+const HEAD_BYTES = 1 << 20;
+
+export const logVideoSchema = z.object({
+  file: z.object({ id: z.string(), name: z.string() }),
+  startUs: z.number().optional(),
+});
+
+const entrySchema = logVideoSchema.extend({
+  /** A log is known by its first bytes, which stay the same when it is renamed, copied, or grows. */
+  log: z.object({ headBytes: z.number().int().positive(), sha256: z.string() }),
+  /** Tells a video that has moved from another that took its place. */
+  videoBytes: z.number().optional(),
+});
+type Entry = z.infer<typeof entrySchema>;
+
+const storedSchema = z.object({ version: z.literal(1), videos: z.array(entrySchema) });
+
+const sha256 = (bytes: Uint8Array): string => createHash("sha256").update(bytes).digest("hex");
+
+/** A robot's is that of its recording, which therefore has the same video when it is opened later. */
+function headOfSource({ live, location }: Source): Uint8Array {
+  if (!live) return headOf(location, HEAD_BYTES);
+  const head = new Uint8Array(Math.min(live.store.size, HEAD_BYTES));
+  return live.store.read(head, 0) ? head : head.subarray(0, 0);
+}
+
+function entryFor(head: Uint8Array, entries: Entry[]): Entry | undefined {
+  const hashes = new Map<number, string>();
+  return entries
+    .toSorted((a, b) => b.log.headBytes - a.log.headBytes)
+    .find(({ log: { headBytes, sha256: wanted } }) => {
+      if (!hashes.has(headBytes)) hashes.set(headBytes, sha256(head.subarray(0, headBytes)));
+      return hashes.get(headBytes) === wanted;
+    });
+}
+
+export class LogVideos {
+  readonly #path = dataPath("videos.json");
+  readonly #file = new StoredJson(this.#path, storedSchema.parse);
+  readonly #pathOf: (id: string) => string | undefined;
+
+  constructor(pathOf: (id: string) => string | undefined) {
+    this.#pathOf = pathOf;
+    // A damaged list is set aside at the start, like the other settings.
+    this.#file.load();
+  }
+
+  get(source: Source): Result<"video"> {
+    const entry = entryFor(headOfSource(source), this.#file.load()?.videos ?? []);
+    if (!entry) return null;
+    const bytes = this.#bytesOf(entry.file.id);
+    const isAnother = bytes !== undefined && bytes !== entry.videoBytes;
+    return { file: entry.file, startUs: isAnother ? undefined : entry.startUs, isGone: bytes === undefined };
+  }
+
+  set(source: Source, video: LogVideo | null): void {
+    const head = headOfSource(source);
+    if (head.length === 0) throw new Error(`${source.name} can no longer be read, so it cannot be given a video.`);
+    if (source.recording.records === 0) throw new Error(`${source.name} has no data yet to line a video up with.`);
+    const entries = this.#file.load()?.videos ?? [];
+    const old = entryFor(head, entries);
+    const videos = entries.filter((entry) => entry !== old);
+    if (video) {
+      const videoBytes = this.#bytesOf(video.file.id);
+      const startUs = video.startUs ?? (videoBytes === old?.videoBytes ? old?.startUs : undefined);
+      videos.push({ log: { headBytes: head.length, sha256: sha256(head) }, file: video.file, videoBytes, startUs });
+    }
+    try {
+      this.#file.save({ version: 1, videos });
+    } catch (error) {
+      throw new Error(`Cannot write ${this.#path}: ${fileProblem(error)}.`);
+    }
+  }
+
+  #bytesOf(id: string): number | undefined {
+    try {
+      return statSync(this.#pathOf(id) ?? "").size;
+    } catch {
+      return undefined;
+    }
+  }
+}

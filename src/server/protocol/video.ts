@@ -1,0 +1,16 @@
+import type { ChosenFile } from "./files.ts";
+
+export interface LogVideo {
+  file: ChosenFile;
+  /** The log's time at the video's time 0. Absent until the user has aligned them. */
+  startUs?: number;
+}
+
+declare module "./index.ts" {
+  interface Requests {
+    /** The video that goes with a log, whatever the log is called now and wherever it lies. */
+    video(params: { source: number }): (LogVideo & { isGone: boolean }) | null;
+    /** Null forgets it. Without `startUs`, the same video keeps its alignment, even if it has moved. */
+    setVideo(params: { source: number; video: LogVideo | null }): null;
+  }
+}
