@@ -56,14 +56,8 @@ const asciiOnly = {
   },
 };
 
-/** A format's `transcode/` folder is loaded only when such a file is opened, and so are the cache, joining and copying. */
-const isLoadedLate = (id) =>
-  /[\\/]src[\\/](formats[\\/].*transcode|log[\\/]cache)[\\/]/.test(id) ||
-  /(joined-recording|alignment|raw-copy|needed-schemas|wpilog[\\/]output)\.ts$/.test(id);
-
-/** What reading any log needs is one file, for the same reason. */
-const isLogReading = (id) =>
-  /[\\/]src[\\/](decoders|platform|formats|log|recording|analysis(?![\\/]checks))[\\/]/.test(id) && !isLoadedLate(id);
+/** What reading any log needs is one file, for the same reason: these, and all that they import, but nothing more. */
+const LOG_READING = /[\\/]src[\\/](recording[\\/]log-recording|season[\\/](season|find-logs|jobs[\\/]stats))\.ts$/;
 
 /** Rolldown's options for everything that runs in Node. Each `src/**\/NAME.worker.ts` becomes `dist/NAME.worker.js`. */
 export function engineBundle() {
@@ -90,7 +84,7 @@ export function engineBundle() {
       // Every call parses this anew. Names stay, for stacks and profiles.
       minify: { compress: false, mangle: false },
       chunkFileNames: "chunks/[name]-[hash].js",
-      codeSplitting: { groups: [{ name: "logs", test: isLogReading }] },
+      codeSplitting: { groups: [{ name: "logs", test: LOG_READING }] },
     },
   };
 }

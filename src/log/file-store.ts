@@ -1,10 +1,19 @@
 import { closeSync, fstatSync, openSync, readSync, type Stats, statSync } from "node:fs";
-import { crc32 } from "node:zlib";
 import type { ByteStore, FileChange } from "./byte-store.ts";
 
 /** A file up to this size is compared whole, and a larger one by as many bytes, spread from its start to its end. */
 const SAMPLED_BYTES = 256 << 10;
 const WINDOW_BYTES = 8 << 10;
+
+/** Any one changed word changes it. Loading zlib for its CRC would cost every command a megabyte. */
+function mixed(words: Int32Array, from: number): number {
+  let hash = from;
+  for (let i = 0; i < words.length; i++) {
+    hash = Math.imul(hash ^ words[i], 0x9e3779b1);
+    hash ^= hash >>> 15;
+  }
+  return hash;
+}
 
 export class FileChangedError extends Error {
   constructor(path: string) {
@@ -89,12 +98,14 @@ export class FileStore implements ByteStore {
   }
 
   #sample(): number | undefined {
-    const window = new Uint8Array(this.size <= SAMPLED_BYTES ? this.size : WINDOW_BYTES);
+    const bytes = this.size <= SAMPLED_BYTES ? this.size : WINDOW_BYTES;
+    const words = new Int32Array(Math.ceil(bytes / 4));
+    const window = new Uint8Array(words.buffer, 0, bytes);
     const windows = this.size <= SAMPLED_BYTES ? 1 : SAMPLED_BYTES / WINDOW_BYTES;
     let checksum = 0;
     for (let i = 0; i < windows; i++) {
       if (!this.#fill(window, i && Math.floor(((this.size - window.length) * i) / (windows - 1)))) return undefined;
-      checksum = crc32(window, checksum);
+      checksum = mixed(words, checksum);
     }
     return checksum;
   }

@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import { closeSync, openSync, readSync, rmSync, writeSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -31,7 +30,7 @@ export class SpillFile {
   #size = 0;
 
   constructor(pieceBytes: number) {
-    const path = join(tmpdir(), `pitscope-${randomUUID()}.sort`);
+    const path = join(tmpdir(), `pitscope-${process.pid}-${Math.random().toString(36).slice(2)}.sort`);
     this.#descriptor = openSync(path, "wx+", 0o600);
     this.#pieceBytes = pieceBytes;
     // It lives on through its descriptor, and so goes however the process ends.

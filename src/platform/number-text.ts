@@ -11,15 +11,20 @@ const SPLITTER = 134217729;
 /** All are exact. */
 const POWERS = Float64Array.from({ length: 23 }, (_, i) => Number(`1e${i}`));
 const POWER_HIGHS = POWERS.map((power) => power * SPLITTER - (power * SPLITTER - power));
-const HALF_STEPS = Float64Array.from({ length: 2048 }, (_, exponent) => 2 ** (exponent - 1076));
+const HALF_STEPS = new Float64Array(2048);
 /** By exponent: the power of ten that brings its smallest double to 17 digits. */
-const SCALES = Int16Array.from({ length: 2048 }, (_, exponent) => 16 - Math.floor((exponent - 1023) * Math.log10(2)));
-/** Filled by a plain loop, since every call of the command pays for it. */
+const SCALES = new Int16Array(2048);
 const FOUR_DIGITS = new Int32Array(10000);
-for (let i = 0; i < 100; i++) FOUR_DIGITS[i] = 0x30303030 + ((((i / 10) | 0) + ((i % 10) << 8)) << 16);
-for (let high = 1; high < 100; high++) {
-  const digits = (FOUR_DIGITS[high] >> 16) - 0x3030;
-  for (let low = 0; low < 100; low++) FOUR_DIGITS[100 * high + low] = FOUR_DIGITS[low] + digits;
+
+/** At first use: a loop at the start would wake the optimizing compiler, at 4 MB, in every call of the command. */
+function fillTables(): void {
+  for (let exponent = 0; exponent < 2048; exponent++) {
+    HALF_STEPS[exponent] = 2 ** (exponent - 1076);
+    SCALES[exponent] = 16 - Math.floor((exponent - 1023) * Math.log10(2));
+  }
+  for (let i = 0; i < FOUR_DIGITS.length; i++)
+    for (let rest = i, shift = 24; shift >= 0; shift -= 8, rest = (rest / 10) | 0)
+      FOUR_DIGITS[i] |= (ZERO + (rest % 10)) << shift;
 }
 
 const bits = new DataView(new ArrayBuffer(8));
@@ -75,6 +80,7 @@ export function writeNumber(view: DataView, start: number, numbers: Float64Array
   if (!(value > 1e-5 && value < 1e14) || isPowerOfTwo || Math.floor(value) === value)
     return writeSlowly(view, at, value);
 
+  if (FOUR_DIGITS[0] === 0) fillTables();
   const exponent = (highBits >> 20) & 0x7ff;
   const scale = SCALES[exponent] - (value * POWERS[SCALES[exponent]] >= 1e17 ? 1 : 0);
   const power = POWERS[scale];
