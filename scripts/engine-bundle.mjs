@@ -57,7 +57,17 @@ const asciiOnly = {
 };
 
 /** What reading any log needs is one file, for the same reason: these, and all that they import, but nothing more. */
-const LOG_READING = /[\\/]src[\\/](recording[\\/]log-recording|season[\\/](season|find-logs|jobs[\\/]stats))\.ts$/;
+const LOG_READING = [
+  "recording/log-recording",
+  "season/season",
+  "season/find-logs",
+  "season/jobs/stats",
+  "analysis/checks/rule",
+  "analysis/roles/team-robot-path",
+  "export/request",
+  "platform/folders",
+];
+const isLogReading = (id) => LOG_READING.some((name) => id.replaceAll("\\", "/").endsWith(`/src/${name}.ts`));
 
 /** Rolldown's options for everything that runs in Node. Each `src/**\/NAME.worker.ts` becomes `dist/NAME.worker.js`. */
 export function engineBundle() {
@@ -84,7 +94,7 @@ export function engineBundle() {
       // Every call parses this anew. Names stay, for stacks and profiles.
       minify: { compress: false, mangle: false },
       chunkFileNames: "chunks/[name]-[hash].js",
-      codeSplitting: { groups: [{ name: "logs", test: LOG_READING }] },
+      codeSplitting: { groups: [{ name: "logs", test: isLogReading }] },
     },
   };
 }

@@ -1,4 +1,7 @@
+import { existsSync } from "node:fs";
+import { entryPath } from "../platform/cache-folder.ts";
 import type { CachedLog } from "./cache/cached-log.ts";
+import { keyOfLog } from "./cache/key.ts";
 import type { Channel } from "./channel.ts";
 import type { BlockReader, IndexedLog, LogOrigin } from "./indexed-log.ts";
 
@@ -14,7 +17,7 @@ export const CACHING = {
 const MERGING_COST = 4;
 const FEW_CHANNELS = 8;
 
-/** A finished log's use of the cache on disk. The cache's own code is loaded only for a log that is large enough. */
+/** A finished log's use of the cache on disk. The cache's own code is loaded only to read or build an entry. */
 export class LogCache {
   readonly #log: IndexedLog;
   readonly #key: string;
@@ -36,7 +39,8 @@ export class LogCache {
 
   /** Gives the log its index, if the cache has it. */
   async restore(): Promise<void> {
-    this.#open = (await import("./cache/cached-log.ts")).CachedLog.open;
+    if (!existsSync(entryPath(keyOfLog(this.#key)))) return;
+    await this.#load();
     this.#adopt();
     if (this.#entry) this.#log.restore(this.#entry.notes.log);
   }
@@ -71,7 +75,12 @@ export class LogCache {
     return this.#entry !== undefined && !this.#entry.isDamaged && this.#entry.notes.stripes.length > 0;
   }
 
+  async #load(): Promise<void> {
+    this.#open ??= (await import("./cache/cached-log.ts")).CachedLog.open;
+  }
+
   async #build(origin: LogOrigin): Promise<void> {
+    await this.#load();
     const { buildWhenIdle } = await import("./cache/idle-build.ts");
     await buildWhenIdle(() => {
       // Another process may have built it meanwhile.

@@ -1,7 +1,6 @@
 // What is costly to work out from a file is kept in the data folder. Deleting any of it, at any time, loses nothing.
 import { readdirSync, rmSync, statfsSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { crc32 } from "node:zlib";
 import { dataPath } from "./data-folder.ts";
 import { StoredJson } from "./stored-json.ts";
 
@@ -14,7 +13,11 @@ const ABANDONED_MS = 3_600_000;
 export const cacheFolder = (): string => dataPath("cache");
 
 /** Two keys may share a name: an entry holds its key, and is checked against it. */
-export const entryPath = (key: string): string => join(cacheFolder(), `${crc32(key).toString(16)}-${key.length}.entry`);
+export function entryPath(key: string): string {
+  let hash = 0;
+  for (let i = 0; i < key.length; i++) hash = Math.imul(hash ^ key.charCodeAt(i), 0x01000193) >>> 0;
+  return join(cacheFolder(), `${hash.toString(16)}-${key.length}.entry`);
+}
 
 export const partialPath = (folder: string): string =>
   join(folder, `pitscope-${process.pid}-${Math.random().toString(36).slice(2)}.partial`);

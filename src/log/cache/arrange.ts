@@ -7,7 +7,8 @@ import { IndexedLog, type LogOrigin, type SavedLog } from "../indexed-log.ts";
 import { openStore } from "../open-store.ts";
 import { PieceWriter, type SampleVisitor } from "../pieces.ts";
 import { buildAt } from "./cache.ts";
-import { keyOfLog, type LogNotes, type Stripe } from "./cached-log.ts";
+import type { LogNotes, Stripe } from "./cached-log.ts";
+import { keyOfLog } from "./key.ts";
 
 export interface ArrangeJob extends LogOrigin {
   /** The store's, as it was indexed. */

@@ -2,15 +2,12 @@
 // the log, so that they can be arranged in little memory. A stripe is a piece for each channel, then where each starts.
 import { ByteBuffer } from "../../platform/byte-buffer.ts";
 import { entryPath, remove } from "../../platform/cache-folder.ts";
-import { packageVersion } from "../../platform/package-files.ts";
 import { countWhile } from "../../platform/search.ts";
 import type { Channel } from "../channel.ts";
 import type { BlockReader, SavedLog } from "../indexed-log.ts";
 import { PieceReader } from "../pieces.ts";
 import { type Entry, EntryFile } from "./entry.ts";
-
-/** Raise it when what indexing finds, or how it is saved, changes. Each release also starts afresh. */
-const VERSION = 2;
+import { keyOfLog } from "./key.ts";
 
 export interface Stripe {
   /** Where it ends in the log, which is where a block does. */
@@ -25,8 +22,6 @@ export interface LogNotes {
   /** None when there was room only for the index. */
   stripes: Stripe[];
 }
-
-export const keyOfLog = (storeKey: string): string => `log ${VERSION} ${packageVersion()} ${storeKey}`;
 
 export class CachedLog {
   readonly notes: LogNotes;
