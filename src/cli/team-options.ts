@@ -1,6 +1,8 @@
 // What a team has said once, for the commands that check logs: its own rules, its battery and its power channels.
+import { existsSync } from "node:fs";
 import { type Command, Option } from "commander";
 import { rankOf, SEVERITIES, type Severity } from "../analysis/checks/rule.ts";
+import { teamRobotPath } from "../analysis/roles/team-robot-path.ts";
 import { messageOf } from "../decoders/errors.ts";
 import type { Team } from "../season/jobs/check.ts";
 import { collect } from "./command.ts";
@@ -24,6 +26,7 @@ export const withTeamOptions = (command: Command): Command =>
     );
 
 export async function teamOf(options: TeamOptions): Promise<Team> {
+  if (!options.rules && !options.robot && !existsSync(teamRobotPath())) return { rules: [] };
   const [{ MAX_RULES_BYTES, parseTeamRules }, { checkTeamRobot, storedTeamRobot }, { readTextFile }] =
     await Promise.all([
       import("../analysis/checks/team-rules.ts"),

@@ -45,6 +45,7 @@ function shiftedSink(sink: Sink, byUs: number): Sink {
     push: (timeUs, value) => sink.push(timeUs + byUs, value),
     pushWhole: sink.pushWhole && ((timeUs, value, by) => sink.pushWhole?.(timeUs + byUs, value, by)),
     absent: (timeUs, why) => sink.absent?.(timeUs + byUs, why),
+    watchesNan: sink.watchesNan,
     inPlace(decoder) {
       const take = sink.inPlace?.(decoder);
       return take && ((timeUs, view, start, size) => take(timeUs + byUs, view, start, size));

@@ -3,7 +3,7 @@ import type { ChannelDecoder, Schema } from "../decoders/contract.ts";
 import { messageOf } from "../decoders/errors.ts";
 import type { ByteStore, FileChange } from "../log/byte-store.ts";
 import { positionOf } from "../log/chunks.ts";
-import { IndexedLog, type LogOrigin } from "../log/indexed-log.ts";
+import { IndexedLog, type LogOrigin, type SampleVisitor } from "../log/indexed-log.ts";
 import { openStore } from "../log/open-store.ts";
 import type { LogWarning } from "../log/warnings.ts";
 import { fileProblem } from "../platform/file-errors.ts";
@@ -23,6 +23,7 @@ import { Lapses } from "./lapses.ts";
 import type { Member } from "./members/catalog.ts";
 import { type Cursor, type CursorOptions, logCursor } from "./read/cursor.ts";
 import { type MemberTarget, stepsFor, type Target } from "./read/decoding-step.ts";
+import { nanSieve } from "./read/nan-sieve.ts";
 import type { RawCopy } from "./read/raw-copy.ts";
 import { Tape } from "./read/tape.ts";
 import { gathered, lastDecoded, lastPayload, leavesToGather } from "./read/values-at.ts";
@@ -236,10 +237,12 @@ export class LogRecording extends Recording {
     const { steps, byNumber } = stepsFor(this.#log, this.#decodingOf, rest);
     const stateful = steps.filter(({ payloads }) => payloads.hasState);
     for (const { payloads } of stateful) await payloads.seek(from);
+    const take: SampleVisitor = (channel, timeUs, chunk, start, size) =>
+      byNumber[channel].take(timeUs, positionOf(chunk, start), chunk.view, start, size);
+    const sieved = steps.filter(({ mayBeSieved }) => mayBeSieved).map(({ decoding }) => decoding.channel.number);
     await this.#log.scan(
       steps.map(({ decoding }) => decoding.channel),
-      (channel, timeUs, chunk, start, size) =>
-        byNumber[channel].take(timeUs, positionOf(chunk, start), chunk.view, start, size),
+      sieved.length > 0 ? nanSieve(sieved, byNumber.length, take) : take,
       { ...options, to, range: stateful.some(({ isDecoding }) => isDecoding) ? undefined : options.range },
     );
   }

@@ -3,12 +3,10 @@
 import type { Leaf } from "../../decoders/contract.ts";
 import type { TimeRange } from "../../platform/spans.ts";
 import { leafFacts, type Member } from "../../recording/members/catalog.ts";
-import { isLeaf, memberValue } from "../../recording/members/shapes.ts";
 import type { Sink, Target } from "../../recording/read/decoding-step.ts";
 import type { Channel, Decoding, Recording } from "../../recording/recording.ts";
 import { isOfStation } from "../roles/table.ts";
 import type { Evidence } from "./evidence.ts";
-import { groupedBy } from "./rule.ts";
 
 const KEPT_SPANS = 100;
 
@@ -17,6 +15,7 @@ export class NanWatch implements Sink {
   readonly spans: TimeRange[] = [];
   readonly leaf: Member;
   readonly decodings: Decoding[];
+  readonly watchesNan: boolean;
   readTo = 0;
   #wasNumber = false;
   #open?: TimeRange;
@@ -24,10 +23,8 @@ export class NanWatch implements Sink {
   constructor(leaf: Member, decodings: Decoding[]) {
     this.decodings = decodings;
     this.leaf = leaf;
-  }
-
-  get isNumber(): boolean {
-    return this.#wasNumber;
+    // Each of several channels is sieved alone, and would not know what another had changed.
+    this.watchesNan = leaf.parts.length === 1;
   }
 
   push(timeUs: number, value: Leaf): void {
@@ -40,54 +37,8 @@ export class NanWatch implements Sink {
   }
 }
 
-/** WPILib's own layouts, whose numbers are little-endian. */
-const PACKED = /^(struct:|(double|float)\[\]$)/;
-/** All set in the last two bytes of every float and double that is not finite. */
-const EXPONENT_BITS = 0x7f80;
-
-/** Watches all the members of a packed channel by a glance at each, and reads them only when one may have changed. */
-function packedWatch(watches: NanWatch[]): Sink {
-  const names = watches.map(({ leaf }) => leaf.parts[0].names);
-  return {
-    push() {},
-    pushWhole(timeUs, whole) {
-      for (const [i, watch] of watches.entries()) {
-        const value = memberValue(whole, names[i]);
-        if (isLeaf(value)) watch.push(timeUs, value);
-      }
-    },
-    inPlace({ fixed }) {
-      const members = watches
-        .flatMap((watch, i) => {
-          const member = fixed?.member(names[i]);
-          return member ? [{ watch, member }] : [];
-        })
-        .sort((a, b) => a.member.end - b.member.end);
-      const ends = Int32Array.from(members, ({ member }) => member.end);
-      // A payload shorter than this holds only members that were numbers.
-      let calmBelow = 0;
-      return (timeUs, view, start, size) => {
-        let isCalm = size < calmBelow;
-        for (let i = 0; isCalm && i < ends.length && ends[i] <= size; i++)
-          isCalm = (view.getUint16(start + ends[i] - 2, true) & EXPONENT_BITS) !== EXPONENT_BITS;
-        if (isCalm) return true;
-        for (const { watch, member } of members) if (member.end <= size) watch.push(timeUs, member.read(view, start));
-        calmBelow = members.find(({ watch }) => !watch.isNumber)?.member.end ?? 2 ** 30;
-        return true;
-      };
-    },
-  };
-}
-
-function targetsOf(watches: NanWatch[]): Target[] {
-  const packedIn = ({ leaf: { parts }, decodings }: NanWatch): Channel | undefined =>
-    parts.length === 1 && PACKED.test(decodings[0].type) ? parts[0].channel : undefined;
-  return groupedBy(watches, packedIn).flatMap((group): Target[] => {
-    const channel = packedIn(group[0]);
-    if (channel) return [{ channel, names: [], sink: packedWatch(group) }];
-    return group.flatMap((sink) => sink.leaf.parts.map((part) => ({ ...part, sink })));
-  });
-}
+const targetsOf = (watches: NanWatch[]): Target[] =>
+  watches.flatMap((sink) => sink.leaf.parts.map((part) => ({ ...part, sink })));
 
 export interface Survey {
   watches: NanWatch[];

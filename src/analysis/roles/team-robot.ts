@@ -1,7 +1,7 @@
 // What a team has said of its robot, once for all its logs.
 import { z } from "zod";
-import { dataPath } from "../../platform/data-folder.ts";
 import { StoredJson } from "../../platform/stored-json.ts";
+import { teamRobotPath } from "./team-robot-path.ts";
 
 export const teamRobotSchema = z.strictObject({
   version: z.literal(1).default(1),
@@ -20,4 +20,4 @@ export function checkTeamRobot(json: unknown): TeamRobot {
   throw new Error(path.length > 0 ? `${message}, at ${path.join(".")}` : message);
 }
 
-export const storedTeamRobot = (): StoredJson<TeamRobot> => new StoredJson(dataPath("robot.json"), checkTeamRobot);
+export const storedTeamRobot = (): StoredJson<TeamRobot> => new StoredJson(teamRobotPath(), checkTeamRobot);

@@ -1,4 +1,4 @@
-import type { ChannelDecoder, Decoder } from "../contract.ts";
+import type { ChannelDecoder, Decoder, Value } from "../contract.ts";
 import { type Field, firmwareVersion, frameIndexOf, pathOf } from "../rev/fields.ts";
 import { SPARK_FRAMES } from "../rev/frames.ts";
 import { newRecord, type RecordValue, viewOf } from "../values.ts";
@@ -37,9 +37,47 @@ function viewOfFrame(payload: Uint8Array, dataBytes: number): DataView {
   throw new Error(`a frame has ${ID_BYTES + dataBytes} bytes with its id, and this has ${payload.length}`);
 }
 
+interface Member {
+  name: string;
+  read(view: DataView, at: number): Value | undefined;
+}
+
+function recordOf(fields: readonly Member[], view: DataView): RecordValue {
+  const record = newRecord();
+  for (const field of fields) {
+    const value = field.read(view, ID_BYTES);
+    if (value !== undefined) record[field.name] = value;
+  }
+  return record;
+}
+
+/** The fields under one name. Most are faults, which seldom change, so frames share a frozen record until one does. */
+function folder(fields: readonly Field[]): (view: DataView) => RecordValue {
+  const values: unknown[] = [];
+  let record: RecordValue | undefined;
+  return (view) => {
+    for (let i = 0; i < fields.length; i++) {
+      const value = fields[i].read(view, ID_BYTES);
+      if (!Object.is(value, values[i])) [values[i], record] = [value, undefined];
+    }
+    record ??= Object.freeze(recordOf(fields, view));
+    return record;
+  };
+}
+
+function membersOf(fields: readonly Field[]): Member[] {
+  return [...new Set(fields.map(({ name }) => name.split("/")[0]))].map((name) => {
+    const inside = fields
+      .filter((field) => field.name.startsWith(`${name}/`))
+      .map((field) => ({ ...field, name: field.name.slice(name.length + 1) }));
+    return { name, read: fields.find((field) => field.name === name)?.read ?? folder(inside) };
+  });
+}
+
 function statusDecoder(type: string): ChannelDecoder {
-  const frames = framesOf(type).map((fields) => fields.map((field) => ({ field, steps: field.name.split("/") })));
-  const facts = new Map(frames.flat().map(({ field }) => [field.name, { type: field.type, unit: field.unit }]));
+  const fields = framesOf(type);
+  const frames = fields.map(membersOf);
+  const facts = new Map(fields.flat().map(({ name, type, unit }) => [name, { type, unit }]));
   return {
     partial: true,
     describe: (path) => facts.get(path.join("/")),
@@ -47,14 +85,7 @@ function statusDecoder(type: string): ChannelDecoder {
       const view = viewOfFrame(payload, 8);
       const index = frameIndexOf(view.getUint16(0, true));
       if (index >= frames.length) throw new Error(`a Spark has no status frame ${index}`);
-      const root = newRecord();
-      for (const { field, steps } of frames[index]) {
-        const value = field.read(view, ID_BYTES);
-        if (steps.length > 1) root[steps[0]] ??= newRecord();
-        if (value !== undefined)
-          ((steps.length > 1 ? root[steps[0]] : root) as RecordValue)[steps[steps.length - 1]] = value;
-      }
-      return root;
+      return recordOf(frames[index], view);
     },
   };
 }

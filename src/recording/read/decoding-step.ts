@@ -20,6 +20,8 @@ export interface Sink {
   absent?(timeUs: number, why?: Error): void;
   /** A quicker way than `pushWhole`. */
   inPlace?(decoder: ChannelDecoder): InPlace | undefined;
+  /** It needs only the first sample, and those in which the member turns NaN or back. Others may be passed over. */
+  readonly watchesNan?: boolean;
 }
 
 export interface MemberTarget {
@@ -62,6 +64,15 @@ export class DecodingStep {
 
   get isDecoding(): boolean {
     return this.#sinks.length > 0;
+  }
+
+  /** Whether its sinks only watch for NaN, in doubles that lie back to back from the start of every payload. */
+  get mayBeSieved(): boolean {
+    if (this.#onSample || !this.#sinks.every(({ watchesNan }) => watchesNan)) return false;
+    const { epochs, mayHaveBadSizes } = this.decoding;
+    if (epochs.length > 1 || mayHaveBadSizes) return false;
+    this.#compile(epochs[0].decoder);
+    return this.#layout !== undefined && this.#members.every((member) => member?.isDouble && member.end % 8 === 0);
   }
 
   add(target: Target): void {
