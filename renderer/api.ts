@@ -18,7 +18,7 @@ export { CommandButton } from "./shell/command-button.tsx";
 export { allCommands, isAvailable, keyLabel, menuItemOf, runCommand } from "./shell/commands.ts";
 export { Contributions } from "./shell/contributions.tsx";
 export { chordsOf, keyHint } from "./shell/keys.ts";
-export { givenFile, openGiven, openPaths } from "./shell/opening.ts";
+export { filesBelow, givenFile, openAsLogs, openGiven, openPaths } from "./shell/opening.ts";
 
 // The engine.
 
@@ -35,6 +35,8 @@ export { ownConsoles, showInConsole } from "./state/consoles.ts";
 export { droppedLeaves, isFormula, leavesOf } from "./state/expand.ts";
 export { followLink, link, refreshLink, robotId, setLinkMode } from "./state/link.ts";
 export { panelPaths, pathsOnScreen, selectedRow, usePathsOnScreen } from "./state/on-screen.ts";
+export { activeRoles, rolesOf } from "./state/roles.ts";
+export { screenId, shownScreen } from "./state/screen.ts";
 export {
   activeSource,
   activeSourceId,
@@ -146,6 +148,7 @@ export { addPanelMenu } from "./workspace/dock-parts.tsx";
 export { explain, FIRST_WORKSPACE, parseWorkspace, pathsSchema, workspaceText } from "./workspace/document.ts";
 export { forgetFormula, formulas, type NamedFormula, namesOf, saveFormula } from "./workspace/formulas.ts";
 export { groupsOf, reconciled } from "./workspace/layout.ts";
+export { LoosePanel } from "./workspace/loose-panel.tsx";
 export { panelOpener } from "./workspace/panel-files.ts";
 export {
   activatePanel,

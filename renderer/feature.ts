@@ -12,6 +12,8 @@ export interface Feature {
   start?(): void;
   /** Each made by `definePanel`. */
   panels?: PanelType<unknown>[];
+  /** What can take the place of the workspace for a while. */
+  screens?: Screen[];
   commands?: Command[];
   /** What it opens of the files and folders that are dropped, picked or named. */
   openers?: Opener[];
@@ -44,9 +46,19 @@ export interface Given {
 
 export interface Opener {
   /** The first feature to claim an item gets it. Only the opener of logs has none: it takes what is left. */
-  claims?(item: Given): boolean | Promise<boolean>;
+  claims?(item: Given, beside: boolean): boolean | Promise<boolean>;
   /** With `beside`, the user wants what is open to stay. What it throws is shown. */
   open(items: Given[], beside: boolean): Promise<void>;
+}
+
+export interface Screen {
+  id: string;
+  title: string;
+  icon: Icon;
+  component: ComponentType;
+  available(): boolean;
+  /** It is about no one source, so it has the whole window. */
+  fillsWindow?: boolean;
 }
 
 export interface Command {

@@ -1,6 +1,7 @@
 import "./shell.css";
 import { computed, useComputed } from "@preact/signals";
 import { engineState, session } from "../engine/client.ts";
+import { shownScreen } from "../state/screen.ts";
 import { activeSource, hasSource } from "../state/sources.ts";
 import { readTimeUs } from "../state/time.ts";
 import { Sidebar } from "../tree/sidebar.tsx";
@@ -10,7 +11,7 @@ import { MenuHost } from "../ui/menu.tsx";
 import { ToastHost } from "../ui/toasts.tsx";
 import { loadedName } from "../workspace/autosave.ts";
 import { Dock } from "../workspace/dock.tsx";
-import { Contributions } from "./contributions.tsx";
+import { Contributions, Guarded } from "./contributions.tsx";
 import { Toolbar } from "./toolbar.tsx";
 import { Welcome } from "./welcome.tsx";
 
@@ -33,22 +34,35 @@ function Banners() {
 /** The latest values of a robot that has gone are no longer its present ones. */
 const showsStaleValues = computed(() => activeSource.value?.link?.state === "lost" && readTimeUs.value === undefined);
 
+function Stage() {
+  const screen = shownScreen.value;
+  if (screen) return <Guarded key={screen.id} item={screen.component} />;
+  return loadedName.value ? <Dock key={loadedName.value} /> : <div class="grow" />;
+}
+
 const Workbench = () => (
   <main class={showsStaleValues.value ? "workbench stale" : "workbench"}>
     <h1 class="visually-hidden">Pitscope</h1>
     <Sidebar />
     <div class="stage">
-      {loadedName.value ? <Dock key={loadedName.value} /> : <div class="grow" />}
+      <Stage />
       <Contributions to="strip" />
     </div>
   </main>
 );
 
+function Main() {
+  const screen = shownScreen.value;
+  if (screen?.fillsWindow) return <Guarded key={screen.id} item={screen.component} />;
+  if (hasSource.value) return <Workbench />;
+  return session.value ? <Welcome /> : <main class="grow" />;
+}
+
 export const App = () => (
   <>
     <Toolbar />
     <Banners />
-    {hasSource.value ? <Workbench /> : session.value ? <Welcome /> : <main class="grow" />}
+    <Main />
     <footer class="status-bar">
       <Contributions to="statusBar" />
     </footer>

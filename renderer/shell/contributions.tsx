@@ -3,7 +3,7 @@ import { useErrorBoundary } from "preact/hooks";
 import { features } from "../feature.ts";
 
 /** A fault in one feature's item costs that item alone. */
-function Guarded({ item: Item }: { item: ComponentType }) {
+export function Guarded({ item: Item }: { item: ComponentType }) {
   const [error] = useErrorBoundary(console.error);
   return error ? null : <Item />;
 }

@@ -2,7 +2,7 @@
 import { request } from "../engine/client.ts";
 import { features, type Given, type Opener } from "../feature.ts";
 import { closeDialog } from "../ui/dialog.tsx";
-import { attempt, messageOf } from "../ui/toasts.tsx";
+import { attempt, messageOf, toast } from "../ui/toasts.tsx";
 
 /** In the desktop app a file has a path too. A browser hides it. */
 export const givenFile = (file: File): Given => ({
@@ -59,7 +59,7 @@ export async function openGiven(items: Given[], beside: boolean): Promise<void> 
   const [fallbacks, others] = [true, false].map((is) => openers.filter(({ claims }) => !claims === is));
   const shares = new Map<Opener, Given[]>([...fallbacks, ...others].map((opener) => [opener, []]));
   for (const item of items) {
-    const claimed = await Promise.all(others.map(({ claims }) => claims?.(item)));
+    const claimed = await Promise.all(others.map(({ claims }) => claims?.(item, beside)));
     shares.get(others[claimed.indexOf(true)] ?? fallbacks[0])?.push(item);
   }
   const failures: string[] = [];
@@ -67,6 +67,34 @@ export async function openGiven(items: Given[], beside: boolean): Promise<void> 
     if (share.length > 0) await opener.open(share, beside).catch((error) => failures.push(messageOf(error)));
   }
   if (failures.length > 0) throw new Error(failures.join("\n"));
+}
+
+/** Past any opener that would claim them. */
+export const openAsLogs = async (items: Given[], beside: boolean): Promise<void> =>
+  features
+    .flatMap((feature) => feature.openers ?? [])
+    .find(({ claims }) => !claims)
+    ?.open(items, beside);
+
+/** So that a whole disk, dropped by mistake, is not searched. */
+const MOST_FOLDERS = 200;
+
+/** The logs' files in a folder and below it, one list for each folder. */
+export async function filesBelow(folder: Given): Promise<Given[][]> {
+  const folders = [folder];
+  const files: Given[][] = [];
+  for (let next = 0; next < Math.min(folders.length, MOST_FOLDERS); next++) {
+    const listed = await folders[next].list?.().catch((error) => {
+      toast(`Cannot look into ${folders[next].name}: ${messageOf(error)}`, "warning");
+    });
+    // A Mac leaves a hidden twin of each file on a USB stick.
+    const shown = (listed ?? []).filter(({ name }) => !name.startsWith("."));
+    const isLog = await request("areLogNames", { names: shown.map(({ name }) => name) });
+    folders.push(...shown.filter(({ list }) => list));
+    files.push(shown.filter(({ list }, index) => !list && isLog[index]));
+  }
+  if (folders.length > MOST_FOLDERS) toast(`Only ${MOST_FOLDERS} folders of ${folder.name} were searched.`, "warning");
+  return files;
 }
 
 export const openPaths = async (paths: string[], beside: boolean): Promise<void> =>

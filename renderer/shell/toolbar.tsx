@@ -6,6 +6,7 @@ import { openMenu } from "../ui/menu.tsx";
 import { CommandButton } from "./command-button.tsx";
 import { isAvailable, menuItemOf } from "./commands.ts";
 import { Contributions } from "./contributions.tsx";
+import { ScreenTabs } from "./screen-tabs.tsx";
 
 function mainMenu(): MenuItem[] {
   return features.flatMap(({ commands = [], order }) => {
@@ -18,6 +19,7 @@ export const Toolbar = () => (
   <header class="toolbar">
     <IconButton icon={Menu} label="Menu" onClick={(event) => openMenu(event, mainMenu())} />
     {hasSource.value && <CommandButton id="toggle-sidebar" />}
+    <ScreenTabs />
     <Contributions to="toolbar" />
     <CommandButton id="palette" />
     <CommandButton id="toggle-theme" />

@@ -3,6 +3,7 @@ import { useComputed } from "@preact/signals";
 import { ChevronsDownUp, Search } from "lucide-preact";
 import { useMemo, useState } from "preact/hooks";
 import { channels } from "../state/channels.ts";
+import { activeRoles } from "../state/roles.ts";
 import { activeSource } from "../state/sources.ts";
 import { prefer, preferences } from "../state/theme.ts";
 import { IconButton } from "../ui/controls.tsx";
@@ -62,7 +63,7 @@ function SignalList() {
   const emptyReason = useComputed(whyEmpty).value;
 
   async function plotBest() {
-    const best = (await searchSignals(channels.value, query, 1))?.[0];
+    const best = (await searchSignals(channels.value, query, 1, undefined, activeRoles.value?.paths))?.[0];
     if (best) await plotPaths([best.node.path]);
   }
 

@@ -1,5 +1,6 @@
 import { signal } from "@preact/signals";
 import { type Placement, panelType } from "../feature.ts";
+import { screenId } from "../state/screen.ts";
 import type { SavedPanel } from "./document.ts";
 import { groupsOf, shownTab, withoutTab, withTab, withTabShown } from "./layout.ts";
 import { changeWorkspace, workspace } from "./store.ts";
@@ -18,6 +19,7 @@ export function activatePanel(id: string): void {
   if (!panel) return;
   lastUsedOfType.set(panel.type, id);
   activePanelId.value = id;
+  screenId.value = undefined;
   const { layout } = workspace.value;
   if (groupsOf(layout).some((group) => shownTab(group) === id)) return;
   workspace.value = { ...workspace.value, layout: withTabShown(layout, id) };

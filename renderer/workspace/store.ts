@@ -1,5 +1,6 @@
 // The present workspace, and its history.
 import { batch, computed, signal } from "@preact/signals";
+import { screenId } from "../state/screen.ts";
 import { FIRST_WORKSPACE, type Workspace } from "./document.ts";
 import { arrangementOf, reconciled } from "./layout.ts";
 
@@ -24,6 +25,7 @@ export function changeWorkspace(next: Workspace, gesture?: string): void {
     if (!continues) past.value = [...past.value.slice(-LONGEST_HISTORY), workspace.value];
     future.value = [];
     workspace.value = next;
+    screenId.value = undefined;
   });
 }
 
@@ -55,6 +57,7 @@ function travel(from: typeof past, to: typeof past): void {
     const { layout } =
       arrangementOf(target.layout) === arrangementOf(workspace.value.layout) ? workspace.value : target;
     workspace.value = { ...target, layout };
+    screenId.value = undefined;
   });
 }
 

@@ -45,11 +45,12 @@ export async function serve(
   const server = await startServer({ settings, port: options.port, plot: options.plot });
   try {
     // A file that is no log fails on its first bytes, which have been read by the next turn.
-    const opened = sources.map((source) => server.open(source));
+    const opened = sources.flatMap((source) => server.open(source) ?? []);
     await new Promise(setImmediate);
     const failed = opened.find(({ error }) => error);
     if (failed) throw new Error(failed.error);
     if (options.with) {
+      if (opened.length === 0) throw new Error("--with joins logs to a log, and none is named");
       await opened[0].join(joinRequestsOf(options).map((request) => ({ ...request, path: resolve(request.path) })));
       for (const joined of opened[0].joined) warn(describeJoin(joined));
     }

@@ -29,7 +29,8 @@ function recoveryOf({ engine }: Server): Launch {
   const sources = working
     .filter(({ kind }) => kind !== "demo")
     .flatMap(({ live, location }) => (live && existsSync(live.file) ? [live.file, location] : [location]));
-  return { sources, demo: working.some(({ kind }) => kind === "demo") };
+  const folders = engine.event.state?.isCopy ? [] : engine.event.folders;
+  return { sources: [...folders, ...sources], demo: working.some(({ kind }) => kind === "demo") };
 }
 
 async function start({ port, token, decoding = {}, ...launch }: EngineStart): Promise<Server> {

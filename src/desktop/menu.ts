@@ -13,6 +13,7 @@ export function installMenu(run: (command: MenuCommand) => void): void {
   const isMac = process.platform === "darwin";
   const file = [
     item("Open Log…", "open-log", "CmdOrCtrl+O"),
+    item("Open Folder…", "open-folder"),
     item("Add Log to Compare…", "add-log", "CmdOrCtrl+Shift+O"),
     separator,
     item("Connect to Robot…", "connect", "CmdOrCtrl+K"),

@@ -1,4 +1,12 @@
-import { BrowserWindow, dialog, type IpcMainInvokeEvent, ipcMain, nativeTheme, screen } from "electron";
+import {
+  BrowserWindow,
+  dialog,
+  type IpcMainInvokeEvent,
+  ipcMain,
+  nativeTheme,
+  type OpenDialogOptions,
+  screen,
+} from "electron";
 import { LOG_EXTENSIONS } from "../formats/registry.ts";
 import { packageFile } from "../platform/package-files.ts";
 
@@ -41,15 +49,13 @@ export function createWindow(engineUrl: () => string): BrowserWindow {
     ipcMain.handle(channel, (event: IpcMainInvokeEvent, argument: unknown) =>
       isOurs(event.senderFrame?.url) ? answer(argument) : undefined,
     );
-  handle("choose-logs", async (startIn) => {
-    const chosen = await dialog.showOpenDialog(window, {
-      // Without it, Electron starts in Downloads each time.
-      defaultPath: typeof startIn === "string" ? startIn : undefined,
-      properties: ["openFile", "multiSelections"],
-      filters: LOG_FILTERS,
-    });
-    return chosen.filePaths;
-  });
+  const choose = (options: OpenDialogOptions) => async (startIn: unknown) => {
+    // Without it, Electron starts in Downloads each time.
+    const defaultPath = typeof startIn === "string" ? startIn : undefined;
+    return (await dialog.showOpenDialog(window, { defaultPath, ...options })).filePaths;
+  };
+  handle("choose-logs", choose({ properties: ["openFile", "multiSelections"], filters: LOG_FILTERS }));
+  handle("choose-folders", choose({ properties: ["openDirectory", "multiSelections"] }));
   handle(
     "choose-save-path",
     async (name) => (await dialog.showSaveDialog(window, { defaultPath: String(name) })).filePath || undefined,

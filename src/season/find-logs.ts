@@ -1,19 +1,31 @@
-import { existsSync, readdirSync, statSync } from "node:fs";
+import { type Dirent, existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { onePerLog, seasonOf } from "../formats/log-files.ts";
 import { globMatcher, isGlob } from "../platform/glob.ts";
 
-/** Paths below a folder, with `/` between their steps. Hidden files, and folders that may not be read, are passed over. */
-function filesBelow(folder: string, depth: number): string[] {
+/** So that a whole disk, named by mistake, is refused and not searched. */
+const MOST_FOLDERS = 10_000;
+
+function entriesOf(folder: string): Dirent[] {
   try {
-    const entries = readdirSync(folder, { withFileTypes: true }).filter(({ name }) => !name.startsWith("."));
-    return entries.flatMap((entry) => {
-      if (!entry.isDirectory()) return [entry.name];
-      return depth > 1 ? filesBelow(join(folder, entry.name), depth - 1).map((path) => `${entry.name}/${path}`) : [];
-    });
+    return readdirSync(folder, { withFileTypes: true }).filter(({ name }) => !name.startsWith("."));
   } catch {
     return [];
   }
+}
+
+/** Paths below a folder, with `/` between their steps. Hidden files, and folders that may not be read, are passed over. */
+function filesBelow(top: string, depth: number): string[] {
+  const [files, folders] = [[] as string[], [{ prefix: "", depth }]];
+  for (const { prefix, depth: left } of folders) {
+    for (const entry of entriesOf(join(top, prefix))) {
+      if (!entry.isDirectory()) files.push(prefix + entry.name);
+      else if (left > 1) folders.push({ prefix: `${prefix}${entry.name}/`, depth: left - 1 });
+    }
+    if (folders.length > MOST_FOLDERS)
+      throw new Error(`${top} holds more than the limit of ${MOST_FOLDERS} folders: name the one that has the logs`);
+  }
+  return files;
 }
 
 /** Windows' shells leave globs to the program, and its file names have no case. */

@@ -11,7 +11,7 @@ import { SOCKET_PATH, UPLOAD_PATH } from "./protocol/index.ts";
 import type { Role } from "./route.ts";
 import { sendFile } from "./send-file.ts";
 import { servedFilesOf } from "./served-files.ts";
-import { openUpload } from "./upload.ts";
+import { keepUpload, openUpload } from "./upload.ts";
 
 export interface DoorOptions {
   role: Role;
@@ -97,7 +97,9 @@ export async function openDoor(engine: Engine, options: DoorOptions): Promise<Do
     }
     if (request.method === "POST" && url.pathname === UPLOAD_PATH) {
       if (role !== "host") return reply(response, 403, "text/plain", "A viewer can only look.\n");
-      const result = await openUpload(engine.sources, url.searchParams, request);
+      const result = await (url.searchParams.has("copy")
+        ? keepUpload(engine, url.searchParams, request)
+        : openUpload(engine.sources, url.searchParams, request));
       return reply(response, 200, "application/json", JSON.stringify(result));
     }
     const file = request.method === "GET" || request.method === "HEAD" ? pageFile(url.pathname) : undefined;

@@ -2,9 +2,11 @@ import { EventEmitter } from "node:events";
 import { z } from "zod";
 import { pathsIn } from "../analysis/query.ts";
 import type { DecodeSettings } from "../recording/decoding/decode-settings.ts";
+import { EventFolders } from "./event-folders.ts";
 import type { Events, Method, SourceStatus } from "./protocol/index.ts";
 import type { Client, Role, Route, RouteFile } from "./route.ts";
 import { Sources } from "./sources.ts";
+import { StoredTeam } from "./team.ts";
 
 const routeFiles = import.meta.glob<RouteFile>("./routes/*.ts", { eager: true, import: "default" });
 
@@ -23,6 +25,8 @@ export class Engine extends EventEmitter<{
   request: [method: Method, params: unknown, client: Client];
 }> {
   readonly sources: Sources;
+  readonly team = new StoredTeam();
+  readonly event = new EventFolders(this.team);
   readonly plot: string[];
   readonly clients = new Set<Client>();
   readonly #routes = new Map<string, Route<Method>>();
@@ -78,6 +82,7 @@ export class Engine extends EventEmitter<{
   }
 
   async close(): Promise<void> {
+    this.event.close();
     await Promise.all([...this.#closers.map((closer) => closer()), this.sources.closeAll()]);
   }
 

@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { isRobotAddress } from "../networktables/addresses.ts";
 import { openDoor } from "./door.ts";
 import { Engine, type EngineOptions } from "./engine.ts";
@@ -13,8 +13,8 @@ export interface Server {
   /** With the token. */
   url: string;
   engine: Engine;
-  /** Opens a file, a team number or `host[:port]`. */
-  open(source: string): Source;
+  /** Opens a file, a team number or `host[:port]`. A folder joins the event, which is no source. */
+  open(source: string): Source | undefined;
   close(): Promise<void>;
 }
 
@@ -31,8 +31,12 @@ export async function startServer({ port = 0, token, ...options }: ServerOptions
   return {
     url: `http://127.0.0.1:${door.port}/?token=${door.token}`,
     engine,
-    open: (source) =>
-      !existsSync(source) && isRobotAddress(source) ? engine.sources.openRobot(source) : engine.sources.openLog(source),
+    open(source) {
+      if (!existsSync(source) && isRobotAddress(source)) return engine.sources.openRobot(source);
+      if (!existsSync(source) || !statSync(source).isDirectory()) return engine.sources.openLog(source);
+      void engine.event.open([...engine.event.folders, source]);
+      return undefined;
+    },
     close: async () => void (await Promise.all([door.close(), engine.close()])),
   };
 }

@@ -1,8 +1,10 @@
 // Says what went wrong before anything is plotted.
 import "./pit-check.css";
-import { ClipboardCheck, FileUp, Tags } from "lucide-preact";
-import { Button, currentPanel, definePanel, type Feature, hasSource, isHost, showPanel } from "../../api.ts";
+import { ClipboardCheck, FileUp, Gauge, Tags } from "lucide-preact";
+import { Button, currentPanel, definePanel, type Feature, hasSource, isHost, screenId, showPanel } from "../../api.ts";
 import { Findings } from "./findings.tsx";
+import { Overview } from "./overview.tsx";
+import { keepOverview, OVERVIEW } from "./overview-state.ts";
 import { PitCheckPanel, VerdictLine } from "./panel.tsx";
 import { checkByItself, chooseTeamRules, outcome } from "./report.ts";
 import { editRobot } from "./robot-dialog.tsx";
@@ -20,7 +22,7 @@ const Toolbar = () =>
     </span>
   );
 
-function Overview() {
+function Summary() {
   if (currentPanel("pit-check")) return null;
   const findings = outcome.value instanceof Error ? [] : (outcome.value?.findings ?? []);
   return (
@@ -38,9 +40,13 @@ function Overview() {
 
 export default {
   order: 26,
-  start: checkByItself,
+  start() {
+    checkByItself();
+    keepOverview();
+  },
   toolbar: Toolbar,
-  overview: Overview,
+  overview: Summary,
+  screens: [{ id: OVERVIEW, title: "Overview", icon: Gauge, component: Overview, available: () => hasSource.value }],
   panels: [
     definePanel({
       type: "pit-check",
@@ -58,6 +64,16 @@ export default {
       keys: ["P"],
       available: () => hasSource.value,
       run: open,
+    },
+    {
+      id: "overview",
+      title: "Show the overview",
+      icon: Gauge,
+      keys: ["O"],
+      available: () => hasSource.value,
+      run() {
+        screenId.value = OVERVIEW;
+      },
     },
     {
       id: "team-robot",

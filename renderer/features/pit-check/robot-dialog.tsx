@@ -2,7 +2,7 @@
 import { useState } from "preact/hooks";
 import type { Result } from "../../../src/server/protocol/index.ts";
 import type {} from "../../../src/server/protocol/roles.ts";
-import { activeSourceId, Dialog, Field, openDialog, request } from "../../api.ts";
+import { activeSourceId, Dialog, Field, openDialog, request, rolesOf } from "../../api.ts";
 import { checkAgain } from "./report.ts";
 
 /** Of the largest power hub. */
@@ -21,6 +21,7 @@ function RobotDialog({ source, roles: { paths, robot } }: { source: number; role
     const channels = Object.fromEntries(Object.entries(labels).filter(([, label]) => label.trim() !== ""));
     await request("setTeamRobot", { robot: { version: 1, battery: path, channels } });
     checkAgain();
+    await rolesOf(source);
   }
 
   const found = paths.battery[0] ? `In this source it is ${paths.battery[0]}.` : "None was found in this source.";

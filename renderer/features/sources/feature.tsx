@@ -1,7 +1,7 @@
 // Opening, switching and closing sources.
 import "./sources.css";
 import { effect } from "@preact/signals";
-import { Bot, Cable, FilePlus, FolderOpen, Link2 } from "lucide-preact";
+import { Bot, Cable, FilePlus, FolderOpen, Folders, Link2 } from "lucide-preact";
 import {
   activeSource,
   activeSourceId,
@@ -16,7 +16,7 @@ import {
 import { ChangedFiles } from "./changed-files.tsx";
 import { ConnectDialog } from "./connect.tsx";
 import { Joins } from "./joins.tsx";
-import { askForLogs } from "./open-dialog.tsx";
+import { askForFolder, askForLogs } from "./open-dialog.tsx";
 import { openLogs } from "./open-logs.ts";
 import { Start } from "./start.tsx";
 import { SourceStatusItems } from "./status.tsx";
@@ -52,6 +52,7 @@ export default {
       ...forHost,
       run: () => askForLogs("open"),
     },
+    { id: "open-folder", title: "Open a folder of matches…", icon: Folders, ...forHost, run: askForFolder },
     {
       id: "add-log",
       title: "Add a log to compare…",

@@ -19,11 +19,23 @@ import {
 } from "../../api.ts";
 import { joinToActive } from "./joins.tsx";
 
-const TITLES = { open: "Open a log", compare: "Add a log to compare", join: "Add to this log" };
+const TITLES = {
+  open: "Open a log",
+  folder: "Open a folder of matches",
+  compare: "Add a log to compare",
+  join: "Add to this log",
+};
 type Purpose = keyof typeof TITLES;
 
 const take = (paths: string[], purpose: Purpose): Promise<void> =>
   purpose === "join" ? joinToActive(paths) : openPaths(paths, purpose === "compare");
+
+/** Windows' own dialog picks files or folders, but not both. */
+export async function askForFolder(): Promise<void> {
+  const desktop = window.pitscopeDesktop;
+  if (!desktop) return openDialog(<OpenDialog purpose="folder" />);
+  await take(await desktop.chooseLogs(await request("lastLogFolder", null), true), "folder");
+}
 
 let lastFolder: string | undefined;
 
@@ -48,7 +60,7 @@ function OpenDialog({ purpose }: { purpose: Purpose }) {
     // Windows puts quotes around a path that is copied from Explorer.
     const path = typed.trim().replace(/^"(.*)"$/, "$1");
     const asFolder = await request("browse", { folder: path }).catch(() => undefined);
-    if (!asFolder) return take([path], purpose);
+    if (!asFolder || purpose === "folder") return take([path], purpose);
     setFolder(asFolder.folder);
     setTyped("");
     return false;
@@ -74,9 +86,18 @@ function OpenDialog({ purpose }: { purpose: Purpose }) {
       onSubmit={openTyped}
       actions={
         purpose !== "join" && (
-          <Button icon={Upload} onClick={upload}>
-            Choose a file…
-          </Button>
+          <>
+            <Button icon={Upload} onClick={upload}>
+              Choose a file…
+            </Button>
+            <Button
+              icon={Folder}
+              disabled={!listing}
+              onClick={() => openAndClose(() => take([listing?.folder ?? ""], purpose))}
+            >
+              Open this folder
+            </Button>
+          </>
         )
       }
     >

@@ -1,26 +1,12 @@
 // What no other feature claims is a log, or a folder of logs.
 import { UPLOAD_PATH } from "../../../src/server/protocol/index.ts";
-import { adoptSource, engineUrl, type Given, isHost, messageOf, openSource, request, toast } from "../../api.ts";
+import { adoptSource, engineUrl, filesBelow, type Given, isHost, messageOf, openSource, toast } from "../../api.ts";
 
-/** So that a whole disk, dropped by mistake, is neither searched nor opened. */
-const MOST_FOLDERS = 200;
 const MOST_LOGS = 40;
 
 /** Oldest first, so that the newest ends up in front. */
 async function logsIn(folder: Given): Promise<Given[]> {
-  const folders = [folder];
-  const logs: Given[] = [];
-  for (let next = 0; next < Math.min(folders.length, MOST_FOLDERS); next++) {
-    const listed = await folders[next].list?.().catch((error) => {
-      toast(`Cannot look into ${folders[next].name}: ${messageOf(error)}`, "warning");
-    });
-    // A Mac leaves a hidden twin of each file on a USB stick.
-    const shown = (listed ?? []).filter(({ name }) => !name.startsWith("."));
-    const isLog = await request("areLogNames", { names: shown.map(({ name }) => name) });
-    folders.push(...shown.filter(({ list }) => list));
-    logs.push(...shown.filter(({ list }, index) => !list && isLog[index]));
-  }
-  if (folders.length > MOST_FOLDERS) toast(`Only ${MOST_FOLDERS} folders of ${folder.name} were searched.`, "warning");
+  const logs = (await filesBelow(folder)).flat();
   if (logs.length === 0) throw new Error(`There are no logs in ${folder.name}.`);
   if (logs.length > MOST_LOGS)
     toast(`${folder.name} has ${logs.length} logs. The newest ${MOST_LOGS} are opened.`, "warning");

@@ -1,4 +1,4 @@
-import { Bot, Cable, FileChartLine, FolderOpen } from "lucide-preact";
+import { Bot, Cable, FileChartLine, FolderOpen, Folders } from "lucide-preact";
 import { attempt, Button, formatDate, isHost, openSource, runCommand, Section, useRequest } from "../../api.ts";
 import { ADDRESS_LABEL, connectTo, SimulatorButton, useAddress } from "./connect.tsx";
 
@@ -72,12 +72,15 @@ export function Start() {
         </Section>
         <Section title="Open a log">
           <p class="muted">
-            From the robot, the Driver Station, REV or CTRE, or a CSV file, of any size. You can also drop it on this
-            window.
+            From the robot, the Driver Station, REV or CTRE, or a CSV file, of any size. A folder lists its matches. You
+            can also drop either on this window.
           </p>
-          <div>
+          <div class="row wrap">
             <Button icon={FolderOpen} onClick={() => runCommand("open-log")}>
               Open a log…
+            </Button>
+            <Button icon={Folders} onClick={() => runCommand("open-folder")}>
+              Open a folder…
             </Button>
           </div>
         </Section>

@@ -26,7 +26,7 @@ function SourceIcon({ source }: { source: SourceStatus }) {
 
 const waysToOpen = () =>
   allCommands()
-    .filter(({ id }) => ["open-log", "join-log", "add-log", "connect", "demo"].includes(id))
+    .filter(({ id }) => ["open-log", "open-folder", "join-log", "add-log", "connect", "demo"].includes(id))
     .map(menuItemOf);
 
 export function SourceTabs() {

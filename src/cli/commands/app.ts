@@ -22,12 +22,13 @@ function refuseUnknownCommand(program: Command): void {
 const register: CommandFile = (program) => {
   program
     .description("Telemetry for FRC robots. Without a command, opens the app.")
-    .argument("[source...]", "logs, team numbers or host[:port]")
+    .argument("[source...]", "logs, folders of them, team numbers or host[:port]")
     .helpCommand(true)
     .addHelpText(
       "after",
       examples(
         "pitscope match.wpilog      open a log",
+        "pitscope logs              list a folder's matches",
         "pitscope 254               connect to team 254's robot",
         "pitscope sim               connect to a simulator on this computer",
         "pitscope demo              try it without a robot",

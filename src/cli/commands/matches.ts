@@ -1,4 +1,5 @@
-import type { MatchRow } from "../../season/matches.ts";
+import { commonWarnings, ownFindings } from "../../season/headline.ts";
+import type { EventTable, MatchOptions, MatchRow } from "../../season/matches.ts";
 import { type CommandFile, examples } from "../command.ts";
 import { type DecodeOptions, decodeRequestOf, withDecodeOptions } from "../decode-options.ts";
 import { Progress, printable, printJson, printTable, warn } from "../output.ts";
@@ -7,6 +8,7 @@ import { failOnFindings, type TeamOptions, teamOf, withTeamOptions } from "../te
 
 interface MatchesOptions extends DecodeOptions, TeamOptions {
   json?: boolean;
+  html?: string;
 }
 
 const COLUMNS = [
@@ -35,20 +37,15 @@ function print(rows: MatchRow[]): void {
     2,
   );
   const played = rows.filter((row) => row.played);
-  const warningsOf = (rule: string) =>
-    played.flatMap(({ findings }) => findings.find((one) => one.rule === rule && one.severity === "warning") ?? []);
-  // What most matches have is told once, so that it does not bury what only one has.
-  const rules = new Set(played.flatMap(({ findings }) => findings.map(({ rule }) => rule)));
-  const common = [...rules].filter((rule) => 2 * warningsOf(rule).length > Math.max(2, played.length));
-  for (const { match, findings, standouts } of played) {
-    const own = findings.filter(
-      ({ severity, rule }) => severity === "error" || (severity === "warning" && !common.includes(rule)),
-    );
+  const common = commonWarnings(rows);
+  for (const row of played) {
+    const { match, standouts } = row;
+    const own = ownFindings(row, common);
     printSection(match, [...own.flatMap(findingLines), ...standouts.map(({ message }) => `  * ${message}`)]);
   }
   printSection(
     "In most matches",
-    common.map((rule) => `  ${rule}, in ${warningsOf(rule).length}. The last: ${warningsOf(rule).at(-1)?.message}`),
+    common.map(({ rule, matches, last }) => `  ${rule}, in ${matches}. The last: ${last}`),
   );
 }
 
@@ -56,12 +53,24 @@ function printSection(title: string, lines: string[]): void {
   if (lines.length > 0) process.stdout.write(`\n${[title, ...lines].map(printable).join("\n")}\n`);
 }
 
+async function saveReport(path: string, table: EventTable, options: MatchOptions): Promise<void> {
+  const [{ eventReport }, { OutputFile }] = await Promise.all([
+    import("../../season/report/report.ts"),
+    import("../../export/output/output-file.ts"),
+  ]);
+  const { html } = await eventReport(table, options);
+  const file = new OutputFile(path, [...table.rows.flatMap(({ files }) => files), ...table.others]);
+  file.buffer.text(html);
+  await file.commit().finally(() => file.discard());
+}
+
 async function matches(given: string[], options: MatchesOptions): Promise<void> {
   const [{ MatchReader }, team] = await Promise.all([import("../../season/matches.ts"), teamOf(options)]);
   const progress = new Progress("Reading the matches");
-  const { rows, others, problems } = await new MatchReader()
-    .read(given, { ...team, decoding: decodeRequestOf(options), onProgress: progress.update })
-    .finally(() => progress.clear());
+  const reading = { ...team, decoding: decodeRequestOf(options), onProgress: progress.update };
+  const table = await new MatchReader().read(given, reading).finally(() => progress.clear());
+  if (options.html) await saveReport(options.html, table, reading).finally(() => progress.clear());
+  const { rows, others, problems } = table;
   for (const problem of problems) warn(`warning: ${problem}`);
   if (others.length > 0)
     warn(`Left out, for naming no match: ${others.length} of the logs. \`pitscope check\` reads those too`);
@@ -90,6 +99,7 @@ const register: CommandFile = (program) => {
     .description("one row for each match of an event: its battery, its currents, what went wrong and what stands out")
     .argument("<folder...>", "folders of Driver Station and robot logs; also logs and globs")
     .option("--json", "print JSON")
+    .option("--html <file>", "also save a report, with plots, that opens in any browser")
     .addHelpText(
       "after",
       examples("pitscope matches logs", 'pitscope matches "C:\\Users\\Public\\Documents\\FRC\\Log Files" logs --json'),

@@ -7,7 +7,7 @@ const register: CommandFile = (program) => {
   const command = program
     .command("serve")
     .description("serve the page to a browser; the first line printed is its URL")
-    .argument("[source...]", "logs, team numbers or host[:port]")
+    .argument("[source...]", "logs, folders of them, team numbers or host[:port]")
     .option("--port <number>", "the port; 0 picks a free one", parsePort, 0)
     .option("--no-open", "do not start a browser")
     .option("--plot <path>", "plot a signal, a glob or a formula at once; repeats", collect())

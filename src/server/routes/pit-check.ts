@@ -1,18 +1,17 @@
 import { z } from "zod";
 import { type PitReport, pitCheck } from "../../analysis/checks/pit-check.ts";
-import { checkTeamRules, MAX_RULES_BYTES, parseTeamRules, type TeamRules } from "../../analysis/checks/team-rules.ts";
-import { quotePath } from "../../analysis/formula/parser.ts";
+import { MAX_RULES_BYTES, parseTeamRules, type TeamRules } from "../../analysis/checks/team-rules.ts";
 import { channelNumberOf, Roles } from "../../analysis/roles/roles.ts";
-import { storedTeamRobot, teamRobotSchema } from "../../analysis/roles/team-robot.ts";
+import { teamRobotSchema } from "../../analysis/roles/team-robot.ts";
+import { wholeCurrentOf } from "../../analysis/roles/whole-current.ts";
 import { messageOf } from "../../decoders/errors.ts";
-import { dataPath } from "../../platform/data-folder.ts";
-import { StoredJson } from "../../platform/stored-json.ts";
 import { decodeTextFile } from "../../platform/text-file.ts";
 import type { Recording } from "../../recording/recording.ts";
 import type { Result } from "../protocol/index.ts";
 import { PAGE_ROLES, type TeamRobot } from "../protocol/roles.ts";
 import { type RouteFile, sourceParams } from "../route.ts";
 import type { Source } from "../source.ts";
+import type { StoredTeam } from "../team.ts";
 
 const NO_RULES: TeamRules = { version: 1, rules: [] };
 
@@ -30,38 +29,32 @@ async function rolesOf(recording: Recording, robot: TeamRobot): Promise<Result<"
   await roles.prepare(["battery", "totalCurrent"]);
   const found = await Promise.all(PAGE_ROLES.map(async (role) => [role, await roles.paths(role)]));
   const paths: Result<"roles">["paths"] = Object.fromEntries(found);
-  const sum = paths.powerChannel.length > 0 ? `=${paths.powerChannel.map(quotePath).join(" + ")}` : undefined;
-  // Some hubs' own total stays at 0.
-  const [total] = (await roles.players("totalCurrent")).filter(({ signal }) => signal.length > 1 || !sum);
   const labels = paths.powerChannel.map((path) => [path, robot.channels[channelNumberOf(path)]]);
   return {
     paths,
-    wholeCurrent: total?.path ?? sum,
+    wholeCurrent: await wholeCurrentOf(roles),
     labels: Object.fromEntries(labels.filter(([, label]) => label)),
     robot,
   };
 }
 
-const routes: RouteFile = ({ sources }) => {
-  const stored = new StoredJson(dataPath("rules.json"), checkTeamRules);
-  let team = stored.load() ?? NO_RULES;
-  const storedRobot = storedTeamRobot();
-  let robot: TeamRobot = storedRobot.load() ?? { version: 1, channels: {} };
+const routes: RouteFile = ({ sources, team }) => {
   const reports = new WeakMap<
     Source,
-    { revision: number; team: TeamRules; isDone: boolean; report: Promise<PitReport> }
+    { revision: number; said: StoredTeam["said"]; isDone: boolean; report: Promise<PitReport> }
   >();
 
   /** Every page shares one report. A check that is under way is waited for, never doubled. */
   const reportOf = async (source: Source): Promise<PitReport> => {
     await source.indexed;
+    const { said } = team;
     const known = reports.get(source);
     const revision = source.dataRevision;
-    if (known?.team === team && (known.revision === revision || !known.isDone)) return known.report;
+    if (known?.said === said && (known.revision === revision || !known.isDone)) return known.report;
     const report = Promise.allSettled([known?.report]).then(() =>
-      source.using((recording) => pitCheck(recording, team.rules, robot)),
+      source.using((recording) => pitCheck(recording, said.rules, said.robot)),
     );
-    const entry = { revision, team, isDone: false, report };
+    const entry = { revision, said, isDone: false, report };
     reports.set(source, entry);
     return report.finally(() => {
       entry.isDone = true;
@@ -74,8 +67,8 @@ const routes: RouteFile = ({ sources }) => {
       forViewers: true,
       handle: async ({ source }, { role }) => ({
         ...(await reportOf(sources.get(source))),
-        teamRules: team.rules.length,
-        problem: role === "host" ? (stored.problem ?? storedRobot.problem) : undefined,
+        teamRules: team.said.rules.length,
+        problem: role === "host" ? team.problem : undefined,
       }),
     },
     roles: {
@@ -84,25 +77,20 @@ const routes: RouteFile = ({ sources }) => {
       async handle({ source: id }) {
         const source = sources.get(id);
         await source.indexed;
-        return source.using((recording) => rolesOf(recording, robot));
+        return source.using((recording) => rolesOf(recording, team.said.robot));
       },
     },
     setTeamRobot: {
       params: z.object({ robot: teamRobotSchema }),
       handle(params) {
-        storedRobot.save(params.robot);
-        robot = params.robot;
-        // Reports are kept for as long as `team` is the same object.
-        team = { ...team };
+        team.setRobot(params.robot);
         return null;
       },
     },
     setTeamRules: {
       params: z.object({ file: z.instanceof(Uint8Array).optional() }),
       handle({ file }) {
-        const rules = file ? rulesOf(file) : NO_RULES;
-        stored.save(rules);
-        team = rules;
+        team.setRules(file ? rulesOf(file) : NO_RULES);
         return null;
       },
     },

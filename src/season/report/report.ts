@@ -1,0 +1,92 @@
+// A match or an event as one HTML file, which has no script and fetches nothing.
+import { basename } from "node:path";
+import { logIdentity } from "../../analysis/match-info.ts";
+import type { Recording } from "../../recording/recording.ts";
+import { FIGURE_COLUMNS } from "../figures.ts";
+import { commonWarnings, ownFindings, worstFirst } from "../headline.ts";
+import type { Team } from "../jobs/check.ts";
+import reportJob from "../jobs/report.ts";
+import type { EventTable, MatchOptions, MatchRow } from "../matches.ts";
+import { type Outcome, workOnLogs } from "../season.ts";
+import { type Html, html } from "./html.ts";
+import { matchSection } from "./match-section.ts";
+import { trend } from "./plot.ts";
+import { STYLE } from "./style.ts";
+
+export interface Report {
+  title: string;
+  html: string;
+}
+
+const dateOf = (date: string | undefined): string => (date ? `${date.slice(0, 16).replace("T", " ")} UTC` : "");
+
+const page = (title: string, body: Html): Report => ({
+  title,
+  html: html`<!doctype html>
+<html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<meta name="generator" content="Pitscope"><title>${title}</title><style>${{ markup: STYLE }}</style>
+<h1>${title}</h1>
+${body}
+<p class="muted">Made by Pitscope. Times are on each log's own clock. Amber is autonomous, and blue is teleop.</p></html>
+`.markup,
+});
+
+export async function matchReport(recording: Recording, files: readonly string[], team: Team): Promise<Report> {
+  const { date, event, match } = await logIdentity(recording);
+  const title = match ? [event, match].filter(Boolean).join(" ") : files[0];
+  return page(
+    title,
+    html`<p class="muted">${dateOf(date)} ${files.join(", ")}</p>${await matchSection(recording, team)}`,
+  );
+}
+
+function table(rows: readonly MatchRow[]): Html {
+  const isOdd = ({ standouts }: MatchRow, name: string): boolean => standouts.some(({ figure }) => figure === name);
+  const count = ({ findings }: MatchRow, wanted: string) =>
+    findings.filter(({ severity }) => severity === wanted).length;
+  const played = rows.filter((row) => row.played);
+  const heads = FIGURE_COLUMNS.map(({ figure, title, unit }) => {
+    const [values, odd] = [played.map(({ figures }) => figures[figure]), played.map((row) => isOdd(row, figure))];
+    return html`<th>${title} (${unit})${trend(values, odd)}</th>`;
+  });
+  const lines = rows.map((row, i) => {
+    const cells = FIGURE_COLUMNS.map(
+      ({ figure, decimals }) =>
+        html`<td class="${isOdd(row, figure) && "odd"}">${row.figures[figure]?.toFixed(decimals) ?? "–"}</td>`,
+    );
+    const name = row.played ? html`<a href="#match-${i}">${row.match}</a>` : `${row.match} (not played)`;
+    return html`<tr><td>${name}</td><td class="${count(row, "error") > 0 && "odd"}">${count(row, "error")}</td><td>${count(row, "warning")}</td>${cells}</tr>\n`;
+  });
+  return html`<div class="wide"><table><tr><th>Match</th><th>Errors</th><th>Warnings</th>${heads}</tr>\n${lines}</table></div>`;
+}
+
+function section(row: MatchRow, index: number, outcome: Outcome<Html>): Html {
+  const apart = row.findings.filter(({ log }) => log !== undefined);
+  return html`<h2 id="match-${index}">${row.match}</h2>
+<p class="muted">${dateOf(row.date)} ${row.files.map((file) => basename(file)).join(", ")}</p>
+${row.standouts.map(({ message }) => html`<p><span class="odd">Stands out:</span> ${message}</p>`)}
+${apart.map(({ severity, message, log = "" }) => html`<p class="${severity}"><b>${severity}</b> in ${basename(log)}: ${message}</p>`)}
+${"result" in outcome ? outcome.result : html`<p class="error"><b>Could not be read:</b> ${outcome.error}</p>`}`;
+}
+
+export async function eventReport({ rows, problems }: EventTable, options: MatchOptions): Promise<Report> {
+  const { rules, robot, decoding = {}, onProgress } = options;
+  const common = commonWarnings(rows);
+  const played = rows.filter((row) => row.played);
+  const params = { rules, robot, common: common.map(({ rule }) => rule) };
+  const opens = played.map(({ open }) => open);
+  const outcomes = await workOnLogs(reportJob, opens, params, decoding, onProgress);
+  const troubled = worstFirst(rows).map(
+    (row) =>
+      html`<li class="error"><a href="#match-${rows.indexOf(row)}">${row.match}</a>: ${ownFindings(row, common)[0].message}</li>`,
+  );
+  const events = [...new Set(rows.flatMap(({ event }) => event ?? []))];
+  return page(
+    events.length > 0 ? `Matches at ${events.join(", ")}` : "Matches",
+    html`<ul class="findings">${troubled}</ul>${table(rows)}
+${common.map(({ rule, matches, last }) => html`<p class="warning"><b>${rule}</b>, in ${matches} matches. The last: ${last}</p>`)}
+${problems.map((problem) => html`<p class="warning"><b>Problem:</b> ${problem}</p>`)}
+${played.map((row, i) => section(row, rows.indexOf(row), outcomes[i]))}`,
+  );
+}

@@ -1,0 +1,65 @@
+import type { PitFinding } from "./pit-check.ts";
+
+export interface EventMatch {
+  /** Stays the same as the match gains files. */
+  key: string;
+  match: string;
+  event?: string;
+  /** Unix milliseconds. */
+  startedAt?: number;
+  played: boolean;
+  files: string[];
+  /** In the order of the columns. */
+  figures: (number | null)[];
+  /** `column` is absent for a power channel. */
+  standouts: { column?: number; message: string }[];
+  /** Its errors, and the warnings that most matches do not have. */
+  findings: Pick<PitFinding, "rule" | "severity" | "message">[];
+  errors: number;
+  warnings: number;
+  /** How many rules had no data, or saw only a part. */
+  blindRules: number;
+  /** 0 for the match whose errors lasted longest. Absent without an error. */
+  trouble?: number;
+  open: { path: string; joins: { path: string; offsetUs?: number }[] };
+}
+
+export interface EventState {
+  /** Rises when folders are opened, and not when they change. */
+  opening: number;
+  name: string;
+  /** A copy that a browser sent, in which no new log will arrive. */
+  isCopy: boolean;
+  /** From 0 to 1, until the first reading has ended. */
+  progress?: number;
+  error?: string;
+  columns: readonly { title: string; unit: string; decimals: number }[];
+  /** In time order. */
+  matches: EventMatch[];
+  commonWarnings: { rule: string; matches: number; last: string }[];
+  /** Logs that name no match. */
+  others: string[];
+  problems: string[];
+}
+
+export interface ReportFile {
+  title: string;
+  html: string;
+}
+
+declare module "./index.ts" {
+  interface Requests {
+    /**
+     * Takes the place of the open folders, and answers when they have been read. `copy` names the uploads that stand for a
+     * dropped folder.
+     */
+    openEvent(params: { folders: string[] } | { copy: string; name: string }): EventState | null;
+    closeEvent(params: null): null;
+    event(params: null): EventState | null;
+    /** Of a source, or else of the open event. */
+    report(params: { source?: number }): ReportFile;
+  }
+  interface Events {
+    event: EventState | null;
+  }
+}
