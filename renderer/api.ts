@@ -117,6 +117,7 @@ export { MODE_CHOICES } from "./ui/mode-choices.ts";
 export { usePagedRows } from "./ui/paged-rows.ts";
 export { acceptLeaves, mayHoldNumbers, whyUnavailable, withoutPath } from "./ui/path-list.ts";
 export { PayloadView } from "./ui/payload/payload-view.tsx";
+export { ruleTitle } from "./ui/rule-titles.ts";
 export { attempt, messageOf, toast } from "./ui/toasts.tsx";
 export { type Conversion, conversion, UNIT_SYMBOLS, unitInName, unitsLike } from "./ui/units.ts";
 export { useDrawing } from "./ui/use-drawing.ts";

@@ -76,7 +76,7 @@ export function joinOf(logs: readonly KnownLog[]): LogToOpen {
     // Records are counted and not timed, so a file may seem to reach into the next, which would then not continue it.
     const offsetUs = Math.max(freeUs, fromUs - (stations[0].fromUs ?? 0));
     freeUs = offsetUs + toUs - fromUs + RECORD_US;
-    return { path, offsetUs };
+    return { path, offsetUs, how: "by the Driver Station's clock" };
   });
   const [first, ...joins] = [
     ...placed,

@@ -23,15 +23,39 @@ export const ownFindings = ({ findings }: MatchRow, common: readonly { rule: str
       severity === "error" || (severity === "warning" && !common.some((one) => one.rule === rule)),
   );
 
-/** The time in the match that its errors cost. One that is over at once counts as a tenth of a second. */
-function costUs({ findings, span }: MatchRow): number {
-  const errors = findings.filter(({ severity }) => severity === "error");
-  const during = errors
-    .flatMap(({ occurrences, log }) => (span && !log ? occurrences : []))
-    .map(({ fromUs, toUs }) => Math.min(toUs, span?.toUs ?? 0) - Math.max(fromUs, span?.fromUs ?? 0));
-  return errors.length * 1e5 + during.reduce((sum, us) => sum + Math.max(0, us), 0);
+/** The time in the match that an error cost. One that is over at once counts as a tenth of a second. */
+function costUs({ occurrences, log }: Finding, { span }: MatchRow): number {
+  if (!span || log) return 1e5;
+  const during = occurrences.map(({ fromUs, toUs }) => Math.min(toUs, span.toUs) - Math.max(fromUs, span.fromUs));
+  return during.reduce((sum, us) => sum + Math.max(0, us), 1e5);
 }
 
-/** The played matches that had an error, the one whose errors lasted longest first. */
-export const worstFirst = (rows: readonly MatchRow[]): MatchRow[] =>
-  rows.filter((row) => row.played && costUs(row) > 0).sort((a, b) => costUs(b) - costUs(a));
+export interface Trouble {
+  row: MatchRow;
+  finding: Finding;
+  costUs: number;
+}
+
+/** Every error of the played matches, the one that lasted longest first. */
+const troublesOf = (rows: readonly MatchRow[]): Trouble[] =>
+  rows
+    .filter(({ played }) => played)
+    .flatMap((row) =>
+      row.findings.flatMap((finding) =>
+        finding.severity === "error" ? [{ row, finding, costUs: costUs(finding, row) }] : [],
+      ),
+    )
+    .sort((a, b) => b.costUs - a.costUs);
+
+/** The longest error of each match that had one, the longest first. */
+export const worstOfEachMatch = (rows: readonly MatchRow[]): Trouble[] =>
+  troublesOf(rows).filter(({ row }, i, all) => all.findIndex((other) => other.row === row) === i);
+
+/** Where each kind of error lasted longest. The kind that most matches had comes first: it will come again. */
+export function worstOfEachRule(rows: readonly MatchRow[]): (Trouble & { matches: number })[] {
+  const troubles = troublesOf(rows);
+  return [...new Set(troubles.map(({ finding }) => finding.rule))]
+    .map((rule) => troubles.filter(({ finding }) => finding.rule === rule))
+    .map((ofRule) => ({ ...ofRule[0], matches: new Set(ofRule.map(({ row }) => row)).size }))
+    .sort((a, b) => b.matches - a.matches);
+}

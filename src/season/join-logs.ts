@@ -21,8 +21,8 @@ export class UnalignedError extends Error {
 /** Each is aligned with the first log if it can be, and else with one that has been. */
 async function alignAll(first: Recording, others: Recording[], requests: JoinRequest[]): Promise<Alignment[]> {
   const [firstClock, ...clocks] = await Promise.all([first, ...others].map(clockOf));
-  const found = requests.map(({ offsetUs }, i): Alignment | string =>
-    offsetUs === undefined ? align(firstClock, clocks[i]) : { offsetUs, by: "hand", how: "by hand" },
+  const found = requests.map(({ offsetUs, how = "by hand" }, i): Alignment | string =>
+    offsetUs === undefined ? align(firstClock, clocks[i]) : { offsetUs, by: "hand", how },
   );
   const placed = [...found.keys()].filter((i) => typeof found[i] !== "string");
   for (const via of placed) {

@@ -6,6 +6,8 @@ export interface JoinRequest {
   path: string;
   /** Added to its times. Without it, the offset is found. */
   offsetUs?: number;
+  /** Where a given offset came from, if not from the user. */
+  how?: string;
 }
 
 export type JoinedLog = Alignment & { path: string };

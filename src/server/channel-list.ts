@@ -1,5 +1,5 @@
 import type { Shape } from "../decoders/contract.ts";
-import type { Recording } from "../recording/recording.ts";
+import { distinctChannels, type Recording } from "../recording/recording.ts";
 import type { MemberShape, Result } from "./protocol/index.ts";
 
 function toMemberShape(shape: Shape): MemberShape {
@@ -13,7 +13,7 @@ function toMemberShape(shape: Shape): MemberShape {
 export function listChannels(recording: Recording): Result<"channels"> {
   const shapes: MemberShape[] = [];
   const numbers = new Map<string, number>();
-  const summaries = recording.channels.map((channel) => {
+  const summaries = distinctChannels(recording).map((channel) => {
     const { name, type, count, metadata } = channel;
     const decoding = recording.decoding(channel);
     const shape = toMemberShape(decoding.shape);

@@ -4,7 +4,7 @@ import { basename, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf } from "../decoders/errors.ts";
 import { FIGURE_COLUMNS } from "../season/figures.ts";
-import { commonWarnings, ownFindings, worstFirst } from "../season/headline.ts";
+import { commonWarnings, ownFindings, worstOfEachMatch, worstOfEachRule } from "../season/headline.ts";
 import { type EventTable, MatchReader, type MatchRow } from "../season/matches.ts";
 import type { EventMatch, EventState } from "./protocol/event.ts";
 import type { StoredTeam } from "./team.ts";
@@ -15,11 +15,13 @@ const LOOK_MS = 2000;
 const REST_FACTOR = 10;
 const NO_MATCHES: EventTable = { rows: [], others: [], problems: [] };
 
+const keyOf = ({ match, open }: MatchRow): string => `${match}\n${open.path}`;
+
 function matchOf(row: MatchRow, common: EventState["commonWarnings"], troubled: MatchRow[]): EventMatch {
   const { match, event, date, played, files, open } = row;
   const count = (wanted: string): number => row.findings.filter(({ severity }) => severity === wanted).length;
   return {
-    ...{ key: `${match}\n${open.path}`, match, event, played, files },
+    ...{ key: keyOf(row), match, event, played, files },
     startedAt: date === undefined ? undefined : Date.parse(date),
     figures: FIGURE_COLUMNS.map(({ figure }) => row.figures[figure]),
     standouts: row.standouts.map(({ figure, message }) => {
@@ -36,8 +38,15 @@ function matchOf(row: MatchRow, common: EventState["commonWarnings"], troubled: 
 }
 
 function listed({ rows, others, problems }: EventTable) {
-  const [common, troubled] = [commonWarnings(rows), worstFirst(rows)];
-  return { matches: rows.map((row) => matchOf(row, common, troubled)), commonWarnings: common, others, problems };
+  const [common, troubled] = [commonWarnings(rows), worstOfEachMatch(rows).map(({ row }) => row)];
+  const worst = worstOfEachRule(rows).map(({ row, finding: { rule, message }, matches }) => ({
+    key: keyOf(row),
+    rule,
+    message,
+    matches,
+  }));
+  const matches = rows.map((row) => matchOf(row, common, troubled));
+  return { matches, worst, commonWarnings: common, others, problems };
 }
 
 export class EventFolders extends EventEmitter<{ change: [] }> {

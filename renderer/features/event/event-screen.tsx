@@ -2,16 +2,33 @@ import "./event.css";
 import { CircleAlert, FileChartLine, FileDown, X } from "lucide-preact";
 import { useState } from "preact/hooks";
 import type { EventMatch, EventState } from "../../../src/server/protocol/event.ts";
-import { attempt, Button, counted, IconButton, Notice, request } from "../../api.ts";
+import { attempt, Button, counted, IconButton, Notice, request, ruleTitle } from "../../api.ts";
 import { MatchTable } from "./match-table.tsx";
 import { event, openMatch, saveReport } from "./state.ts";
 
-const Worst = ({ match }: { match: EventMatch }) => (
-  <button type="button" class="worst-match" onClick={() => attempt(() => openMatch(match))}>
-    <CircleAlert size={18} class="error" />
-    <strong>{`Worst: ${match.match}`}</strong> <span>{match.findings[0]?.message}</span>
-  </button>
-);
+const MOST_WORST = 3;
+
+/** A restart is also a loss of contact, so a match is named once. */
+function Worst({ worst, matches }: EventState) {
+  const cards = worst.filter(({ key }, i) => worst.findIndex((other) => other.key === key) === i).slice(0, MOST_WORST);
+  return (
+    <section class="worst-matches" aria-label="Worst matches">
+      {cards.map(({ key, rule, message, matches: count }) => {
+        const match = matches.find((one) => one.key === key) as EventMatch;
+        return (
+          <button key={key} type="button" class="worst-match" onClick={() => attempt(() => openMatch(match))}>
+            <CircleAlert size={18} class="error" />
+            <div>
+              <strong>{match.match}</strong>{" "}
+              <span class="muted">{`${ruleTitle(rule)}, ${count > 1 ? `the worst of ${count} matches` : "only here"}`}</span>
+            </div>
+            <span>{message}</span>
+          </button>
+        );
+      })}
+    </section>
+  );
+}
 
 function Heading({ name, isCopy, matches }: EventState) {
   const [isSaving, setSaving] = useState(false);
@@ -63,8 +80,7 @@ const OtherLogs = ({ others, matches }: EventState) => (
 export function EventScreen() {
   const state = event.value;
   if (!state) return null;
-  const { progress, error, problems, matches, columns, commonWarnings, others } = state;
-  const worst = matches.find(({ trouble }) => trouble === 0);
+  const { progress, error, problems, matches, columns, worst, commonWarnings, others } = state;
   return (
     <main class="event" aria-label="Event">
       <Heading {...state} />
@@ -76,7 +92,7 @@ export function EventScreen() {
             {problem}
           </Notice>
         ))}
-        {worst && <Worst match={worst} />}
+        {worst.length > 0 && <Worst {...state} />}
         {matches.length > 0 && <MatchTable matches={matches} columns={columns} />}
         {commonWarnings.length > 0 && (
           <section aria-label="In most matches">

@@ -35,17 +35,19 @@ export function keysOf(findings: PitFinding[]): string[] {
 
 let lastEvidence: string | undefined;
 const pathsOf = ({ traces }: Plot): string => JSON.stringify(traces.map(({ path }) => path));
+const shownIn = (plots: Plot[]): string[] =>
+  plots.flatMap(({ traces }) => traces.filter(({ hidden }) => !hidden).map(({ path }) => path));
 
 /** The plot of the last finding makes way, unless the user has added to it, so plots do not pile up. */
 function withEvidence(state: PlotPanelState, paths: string[], labels: Record<string, string>): PlotPanelState {
-  const plotted = state.plots.flatMap(({ traces }) => traces.filter(({ hidden }) => !hidden).map(({ path }) => path));
-  if (paths.every((path) => plotted.includes(path))) return state;
+  if (paths.every((path) => shownIn(state.plots).includes(path))) return state;
   const plots = state.plots.filter((plot) => pathsOf(plot) !== lastEvidence);
-  lastEvidence = JSON.stringify(paths);
+  const added = paths.filter((path) => !shownIn(plots).includes(path));
+  lastEvidence = JSON.stringify(added);
   return withTraces(
     { plots },
     Infinity,
-    paths.map((path) => (labels[path] ? { path, name: labels[path] } : { path })),
+    added.map((path) => (labels[path] ? { path, name: labels[path] } : { path })),
   );
 }
 

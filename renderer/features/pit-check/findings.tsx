@@ -1,8 +1,8 @@
 import { ChevronLeft, ChevronRight } from "lucide-preact";
 import type { PitFinding } from "../../../src/server/protocol/pit-check.ts";
-import { attempt, cursorUs, formatTime, IconButton } from "../../api.ts";
+import { attempt, cursorUs, formatTime, IconButton, ruleTitle } from "../../api.ts";
 import { inTimeOrder, keysOf, showEvidence, shownKey } from "./evidence.ts";
-import { ruleTitle, SEVERITY_ICONS } from "./verdict.ts";
+import { SEVERITY_ICONS } from "./verdict.ts";
 
 interface FindingProps {
   id: string;

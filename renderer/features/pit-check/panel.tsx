@@ -1,9 +1,20 @@
 import { Check, FileUp, Tags, X } from "lucide-preact";
-import { attempt, Button, counted, formatTime, IconButton, isHost, link, Notice, reveal } from "../../api.ts";
+import {
+  attempt,
+  Button,
+  counted,
+  formatTime,
+  IconButton,
+  isHost,
+  link,
+  Notice,
+  reveal,
+  ruleTitle,
+} from "../../api.ts";
 import { Findings } from "./findings.tsx";
 import { chooseTeamRules, outcome, type Report, rulesError, setTeamRules } from "./report.ts";
 import { editRobot } from "./robot-dialog.tsx";
-import { ruleTitle, verdictOf } from "./verdict.ts";
+import { verdictOf } from "./verdict.ts";
 
 export function VerdictLine() {
   const { icon: VerdictIcon, tone, found, caveat } = verdictOf(outcome.value);

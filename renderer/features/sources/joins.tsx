@@ -17,13 +17,13 @@ import {
   useRequest,
 } from "../../api.ts";
 
-type Join = { path: string; offsetUs?: number };
+type Join = { path: string; offsetUs?: number; how?: string };
 
 /** The sources whose offer of companions was turned down. */
 const declined = signal<readonly number[]>([]);
 
 const joinsOf = ({ joined }: SourceStatus): Join[] =>
-  joined.map(({ path, offsetUs, isByHand }) => ({ path, offsetUs: isByHand ? offsetUs : undefined }));
+  joined.map(({ path, offsetUs, isByHand, how }) => (isByHand ? { path, offsetUs, how } : { path }));
 
 function offsetOf(text: string): number {
   const seconds = Number(text.replace(",", "."));
@@ -130,12 +130,30 @@ function Offer({ source }: { source: SourceStatus }) {
   );
 }
 
+/** More than this many are folded into one line, since a Driver Station starts a file at every loss of contact. */
+const MOST_UNFOLDED = 2;
+
 export function Joins() {
   const source = activeSource.value;
+  const [isUnfolded, setUnfolded] = useState(false);
   if (source?.kind !== "log" || source.error) return null;
+  const { joined } = source;
+  const canFold = joined.length > MOST_UNFOLDED;
   return (
     <ul class="strip list joins" aria-label="Joined logs">
-      {source.joined.map((log) => (
+      {canFold && (
+        <li class="row">
+          <Link2 size={14} class="muted" />
+          <span class="ellipsis grow">
+            {`${joined.length} more logs`}{" "}
+            <span class="muted">aligned {[...new Set(joined.map(({ how }) => how))].join("; ")}</span>
+          </span>
+          <Button aria-expanded={isUnfolded} onClick={() => setUnfolded(!isUnfolded)}>
+            {isUnfolded ? "Hide them" : "Show them"}
+          </Button>
+        </li>
+      )}
+      {(canFold && !isUnfolded ? [] : joined).map((log) => (
         <JoinedRow key={log.name + log.path} source={source} log={log} />
       ))}
       <Offer source={source} />

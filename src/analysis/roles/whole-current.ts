@@ -1,11 +1,16 @@
 import { quotePath } from "../formula/parser.ts";
 import type { Roles } from "./roles.ts";
 
+const OF_STATION = /(^|\/)DSLog\//;
+
 /** What plots the robot's whole draw: a path, or a formula that adds up the power channels. */
 export async function wholeCurrentOf(roles: Roles): Promise<string | undefined> {
   const channels = await roles.paths("powerChannel");
-  const sum = channels.length > 0 ? `=${channels.map(quotePath).join(" + ")}` : undefined;
   // Some hubs' own total stays at 0.
-  const total = (await roles.players("totalCurrent")).find(({ signal }) => signal.length > 1 || !sum);
-  return total?.path ?? sum;
+  const total = (await roles.players("totalCurrent")).find(({ signal }) => signal.length > 1 || channels.length === 0);
+  if (total || channels.length === 0) return total?.path;
+  const sum = channels.map(quotePath).join(" + ");
+  // Without contact, a Driver Station goes on writing the last currents that it heard.
+  const contact = OF_STATION.test(channels[0]) && roles.named("contact").find((path) => OF_STATION.test(path));
+  return contact ? `=${quotePath(contact)} ? ${sum} : NaN` : `=${sum}`;
 }

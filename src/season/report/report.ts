@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import { logIdentity } from "../../analysis/match-info.ts";
 import type { Recording } from "../../recording/recording.ts";
 import { FIGURE_COLUMNS } from "../figures.ts";
-import { commonWarnings, ownFindings, worstFirst } from "../headline.ts";
+import { commonWarnings, worstOfEachMatch } from "../headline.ts";
 import type { Team } from "../jobs/check.ts";
 import reportJob from "../jobs/report.ts";
 import type { EventTable, MatchOptions, MatchRow } from "../matches.ts";
@@ -77,9 +77,9 @@ export async function eventReport({ rows, problems }: EventTable, options: Match
   const params = { rules, robot, common: common.map(({ rule }) => rule) };
   const opens = played.map(({ open }) => open);
   const outcomes = await workOnLogs(reportJob, opens, params, decoding, onProgress);
-  const troubled = worstFirst(rows).map(
-    (row) =>
-      html`<li class="error"><a href="#match-${rows.indexOf(row)}">${row.match}</a>: ${ownFindings(row, common)[0].message}</li>`,
+  const troubled = worstOfEachMatch(rows).map(
+    ({ row, finding }) =>
+      html`<li class="error"><a href="#match-${rows.indexOf(row)}">${row.match}</a>: ${finding.message}</li>`,
   );
   const events = [...new Set(rows.flatMap(({ event }) => event ?? []))];
   return page(

@@ -19,9 +19,9 @@ export interface EventMatch {
   warnings: number;
   /** How many rules had no data, or saw only a part. */
   blindRules: number;
-  /** 0 for the match whose errors lasted longest. Absent without an error. */
+  /** 0 for the match with the longest error. Absent without an error. */
   trouble?: number;
-  open: { path: string; joins: { path: string; offsetUs?: number }[] };
+  open: { path: string; joins: { path: string; offsetUs?: number; how?: string }[] };
 }
 
 export interface EventState {
@@ -36,6 +36,8 @@ export interface EventState {
   columns: readonly { title: string; unit: string; decimals: number }[];
   /** In time order. */
   matches: EventMatch[];
+  /** For each kind of error, the match in which it lasted longest, and how many matches had it. */
+  worst: { key: string; rule: string; message: string; matches: number }[];
   commonWarnings: { rule: string; matches: number; last: string }[];
   /** Logs that name no match. */
   others: string[];

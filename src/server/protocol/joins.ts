@@ -17,7 +17,7 @@ declare module "./index.ts" {
      */
     setJoins(params: {
       source: number;
-      logs: { path: string; offsetUs?: number }[];
+      logs: { path: string; offsetUs?: number; how?: string }[];
     }): { path: string; why: string } | null;
     /** Logs of the same session that are not joined yet. `unaligned` says why one needs its offset by hand. */
     companions(params: { source: number }): { path: string; name: string; unaligned?: string }[];

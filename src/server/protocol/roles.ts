@@ -29,7 +29,7 @@ declare module "./index.ts" {
       paths: Record<PageRole, string[]>;
       /** What plots the robot's whole draw: a path, or a formula that adds up the power channels. */
       wholeCurrent?: string;
-      /** The team's names for power channels, by path. */
+      /** The power channels' numbers and the team's names for them, by path. */
       labels: Record<string, string>;
       robot: TeamRobot;
     };

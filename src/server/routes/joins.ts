@@ -14,7 +14,9 @@ const routes: RouteFile = ({ sources }) => {
   return {
     setJoins: {
       params: sourceParams.extend({
-        logs: z.array(z.object({ path: z.string(), offsetUs: z.int().optional() })).max(MOST_JOINED),
+        logs: z
+          .array(z.object({ path: z.string(), offsetUs: z.int().optional(), how: z.string().max(200).optional() }))
+          .max(MOST_JOINED),
       }),
       async handle({ source, logs }) {
         try {

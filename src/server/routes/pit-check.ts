@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { type PitReport, pitCheck } from "../../analysis/checks/pit-check.ts";
 import { MAX_RULES_BYTES, parseTeamRules, type TeamRules } from "../../analysis/checks/team-rules.ts";
-import { channelNumberOf, Roles } from "../../analysis/roles/roles.ts";
+import { Roles } from "../../analysis/roles/roles.ts";
 import { teamRobotSchema } from "../../analysis/roles/team-robot.ts";
 import { wholeCurrentOf } from "../../analysis/roles/whole-current.ts";
 import { messageOf } from "../../decoders/errors.ts";
@@ -29,11 +29,11 @@ async function rolesOf(recording: Recording, robot: TeamRobot): Promise<Result<"
   await roles.prepare(["battery", "totalCurrent"]);
   const found = await Promise.all(PAGE_ROLES.map(async (role) => [role, await roles.paths(role)]));
   const paths: Result<"roles">["paths"] = Object.fromEntries(found);
-  const labels = paths.powerChannel.map((path) => [path, robot.channels[channelNumberOf(path)]]);
+  const labels = paths.powerChannel.map((path) => [path, roles.channelName(path).replace("channel", "Channel")]);
   return {
     paths,
     wholeCurrent: await wholeCurrentOf(roles),
-    labels: Object.fromEntries(labels.filter(([, label]) => label)),
+    labels: Object.fromEntries(labels),
     robot,
   };
 }
