@@ -1,5 +1,6 @@
 // The folders whose matches the window lists. They are looked at again for as long as they are open.
 import { EventEmitter } from "node:events";
+import { existsSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf } from "../decoders/errors.ts";
@@ -78,11 +79,15 @@ export class EventFolders extends EventEmitter<{ change: [] }> {
       this.emit("change");
     };
     // What was read stays in view when the stick is pulled out.
-    const look = (onProgress?: (fraction: number) => void): Promise<void> =>
-      reader.read(folders, { ...this.#team.said, onProgress }).then(
-        (table) => show(table, {}),
-        (error) => show(this.table, { error: messageOf(error) }),
-      );
+    const look = async (onProgress?: (fraction: number) => void): Promise<void> => {
+      try {
+        const gone = folders.find((folder) => !existsSync(folder));
+        if (gone) throw new Error(`Cannot open ${gone}: there is no such folder`);
+        show(await reader.read(folders, { ...this.#team.said, onProgress }), {});
+      } catch (error) {
+        show(this.table, { error: messageOf(error) });
+      }
+    };
 
     this.folders = folders;
     show(NO_MATCHES, { progress: 0 });

@@ -3,6 +3,7 @@ import { basename, dirname, join } from "node:path";
 import { expect, it } from "vitest";
 import {
   describeWithBrowser,
+  drop,
   expectLegend,
   expectTexts,
   openPage,
@@ -31,16 +32,6 @@ const smallLog = (name) =>
 
 const expectSources = (page) => expectTexts(page.locator(".source-tab"));
 const devTools = (page) => page.context().newCDPSession(page);
-
-/** As from the system's file manager: the browser itself makes the events. */
-async function drop(page, target, files) {
-  const { x, y, width, height } = await target.boundingBox();
-  const session = await devTools(page);
-  const data = { items: [], files, dragOperationsMask: 1 };
-  for (const type of ["dragEnter", "dragOver", "drop"]) {
-    await session.send("Input.dispatchDragEvent", { type, x: x + width / 2, y: y + height / 2, data });
-  }
-}
 
 describeWithBrowser("a desktop's habits", () => {
   it("opens a log dropped on a plot, a folder's logs, and the files after one that is empty", async () => {

@@ -94,6 +94,9 @@ it("passes the menu's commands to the page, and shows dialogs for that page alon
   const choose = (url) => seen.handlers.get("choose-logs")({ senderFrame: { url } }, "E:/logs");
   expect(await choose(seen.windows[0].url)).toEqual(["E:/logs/chosen.wpilog"]);
   expect(await choose("http://elsewhere.example/")).toBeUndefined();
+  const chooseFolders = (url) => seen.handlers.get("choose-folders")({ senderFrame: { url } }, "E:/logs");
+  expect(await chooseFolders(seen.windows[0].url)).toHaveLength(1);
+  expect(await chooseFolders("http://elsewhere.example/")).toBeUndefined();
 });
 
 it("takes a second instance's robot, and brings its recording back when the engine dies", async () => {

@@ -174,3 +174,10 @@ it("marks what stands out, and works out anew only what has changed", async () =
   const labelled = await reader.read([folder], { rules: [], robot: { version: 1, channels: { 6: "Intake" } } });
   expect(labelled.rows[1].standouts.at(-1).message).toContain("channel 6 (Intake)");
 });
+
+it("refuses a folder of more than 10,000 folders, as a whole disk is", () => {
+  const folder = scratchFolder();
+  for (let n = 0; n < 10_000; n++) mkdirSync(join(folder, String(n)));
+  const { status, stderr } = pitscope("matches", folder);
+  expect([status, stderr]).toEqual([1, expect.stringContaining("more than the limit of 10000 folders")]);
+});

@@ -87,6 +87,16 @@ export async function setCursor(page, seconds) {
   await page.keyboard.press("Enter");
 }
 
+/** As from the system's file manager: the browser itself makes the events. */
+export async function drop(page, target, files) {
+  const { x, y, width, height } = await target.boundingBox();
+  const session = await page.context().newCDPSession(page);
+  const data = { items: [], files, dragOperationsMask: 1 };
+  for (const type of ["dragEnter", "dragOver", "drop"]) {
+    await session.send("Input.dispatchDragEvent", { type, x: x + width / 2, y: y + height / 2, data });
+  }
+}
+
 /** Polls the text of each match, with its white space tidied: `await expectTexts(rows).toEqual([…])`. */
 export const expectTexts = (locator) =>
   expect.poll(async () => (await locator.allInnerTexts()).map((text) => text.replace(/\s+/g, " ").trim()));
