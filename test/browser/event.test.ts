@@ -142,7 +142,7 @@ describeWithBrowser("a report", () => {
     const page = await openWindow([writeMatch(folder, 7, { restVolts: 11.75 })]);
     const file = await saved(page, overview(page).getByRole("button", { name: "Save a report…" }));
     expect(basename(file)).toBe("Qualification 7.html");
-    expect(readFileSync(file, "utf8")).toMatch(/rested at 11\.75 V[^]*Not checked, for lack of data/);
+    expect(readFileSync(file, "utf8")).toMatch(/rested at 11\.75 V.*Not checked, for lack of data/s);
 
     writeFileSync(join(folder, "file"), "");
     const { status, stderr } = pitscope("matches", folder, "--html", join(folder, "file", "report.html"));

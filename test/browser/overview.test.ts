@@ -1,3 +1,5 @@
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, it } from "vitest";
 import {
   describeWithBrowser,
@@ -64,22 +66,10 @@ describeWithBrowser("the overview", () => {
     await overview(page).waitFor({ state: "detached" });
     await expectLegend(panel(page, "Plot")).toEqual([expect.stringContaining("Angle")]);
 
-    // A reload shows that it has been saved.
-    await expect
-      .poll(
-        async () => (
-          await page.reload(),
-          panel(page, "Plot")
-            .getByText("Angle")
-            .first()
-            .waitFor({ timeout: 3000 })
-            .then(
-              () => true,
-              () => false,
-            )
-        ),
-      )
-      .toBe(true);
+    const saved = join(first.home, "workspace.json");
+    await expect.poll(() => existsSync(saved) && readFileSync(saved, "utf8")).toContain("/Arm/Angle");
+    await page.reload();
+    await expectLegend(panel(page, "Plot")).toEqual([expect.stringContaining("Angle")]);
     await page.getByRole("button", { name: /^Pit check.*error|^Pit check.*warning/ }).waitFor();
     expect(await overview(page).count()).toBe(0);
     await screen(page, "Overview").click();

@@ -92,23 +92,23 @@ export function stepRectangles(
   const rectangles: number[] = [];
 
   // Neighbouring columns that reach equally far are one rectangle, so a calm trace takes few.
-  const run = { from: 0, to: 0, top: Number.NaN, bottom: Number.NaN };
+  const bar = { from: 0, to: 0, top: Number.NaN, bottom: Number.NaN };
   let travelled = 0;
   const add = (from: number, to: number, top: number, bottom: number) => {
-    if (from !== run.to || top !== run.top || bottom !== run.bottom) {
-      const height = run.bottom - run.top + thickness;
+    if (from !== bar.to || top !== bar.top || bottom !== bar.bottom) {
+      const height = bar.bottom - bar.top + thickness;
       const isWhole = pattern.length === 0 || height > tall;
       if (isWhole && height > 0)
-        rectangles.push(run.from - half, run.top - half, run.to - run.from - 1 + thickness, height);
-      for (let x = run.from; !isWhole && x < run.to; x++) {
+        rectangles.push(bar.from - half, bar.top - half, bar.to - bar.from - 1 + thickness, height);
+      for (let x = bar.from; !isWhole && x < bar.to; x++) {
         travelled += (height - thickness || 1) | 0;
-        if (pattern[travelled % pattern.length]) rectangles.push(x - half, run.top - half, 1, height);
+        if (pattern[travelled % pattern.length]) rectangles.push(x - half, bar.top - half, 1, height);
       }
-      run.from = from;
-      run.top = top;
-      run.bottom = bottom;
+      bar.from = from;
+      bar.top = top;
+      bar.bottom = bottom;
     }
-    run.to = to;
+    bar.to = to;
   };
   const rowOf = (value: number) => Math.floor(toY(value) * ratio + 0.5);
   const lastColumn = Math.round(toX(visible.holdUntilUs) * ratio);

@@ -46,12 +46,12 @@ function readUtf8(reader: PayloadReader): string {
 function readIpv6(reader: PayloadReader): string {
   const start = reader.take(16);
   const groups: string[] = [];
-  let [run, longest, longestEnd] = [0, 1, 0];
+  let [zeros, longest, longestEnd] = [0, 1, 0];
   for (let index = 0; index < 8; index++) {
     const group = reader.view.getUint16(start + index * 2);
     groups.push(group.toString(16));
-    run = group === 0 ? run + 1 : 0;
-    if (run > longest) [longest, longestEnd] = [run, index + 1];
+    zeros = group === 0 ? zeros + 1 : 0;
+    if (zeros > longest) [longest, longestEnd] = [zeros, index + 1];
   }
   if (longest === 1) return groups.join(":");
   return `${groups.slice(0, longestEnd - longest).join(":")}::${groups.slice(longestEnd).join(":")}`;

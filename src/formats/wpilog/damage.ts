@@ -22,7 +22,7 @@ const LARGEST_BELIEVABLE = 4 << 20;
 const isZeros = (bytes: Uint8Array, at: number): boolean => (bytes[at] | bytes[at + 1] | bytes[at + 2]) === 0;
 
 /** How many believable records follow each other, and whether what ends them is no evidence against them. */
-function runFrom(bytes: Uint8Array, view: DataView, from: number, typeOf: TypeOfEntry): [number, boolean] {
+function recordsFrom(bytes: Uint8Array, view: DataView, from: number, typeOf: TypeOfEntry): [number, boolean] {
   let started: Map<number, string> | undefined;
   for (let count = 0, at = from; ; count++) {
     if (count === CONVINCING_RUN || isZeros(bytes, at)) return [count, count > 0];
@@ -47,7 +47,7 @@ export function findRecords(bytes: Uint8Array, from: number, typeOf: TypeOfEntry
   const zerosEnd = cause === "zeros" ? bytes.findIndex((byte) => byte !== 0) : -1;
   for (let at = from; at < bytes.length; at++) {
     if (isZeros(bytes, at)) continue;
-    const [count, endsInnocently] = runFrom(bytes, view, at, typeOf);
+    const [count, endsInnocently] = recordsFrom(bytes, view, at, typeOf);
     // What is left of a cut record could pass for a few small ones, while zero fill often ends where a record starts.
     const enough = cause === "cut" ? CONVINCING_RUN : at <= zerosEnd ? 0 : 3;
     if (endsInnocently && count >= enough) return at;

@@ -10,7 +10,7 @@ const PERIOD_US = 20_000;
 const FIXED_BYTES = 14;
 /** A longer power block is no unknown board, but damage. */
 const LONGEST_BLOCK = 128;
-const CONVINCING_RUN = 4;
+const CONVINCING_RECORDS = 4;
 /** Records are counted and events are timed, so the last event may seem this much later than the last record. */
 const EVENTS_LAG_US = 5e6;
 
@@ -27,10 +27,10 @@ function lengthAt(window: FileWindow, position: number): number {
 }
 
 /** Whether like records, of a known board or none, follow each other from here. */
-function startsRun(window: FileWindow, position: number): boolean {
+function startsRecords(window: FileWindow, position: number): boolean {
   const length = lengthAt(window, position);
   if (length !== FIXED_BYTES && !POWER_BOARDS.has(length - FIXED_BYTES)) return false;
-  for (let count = 1; count < CONVINCING_RUN; count++) {
+  for (let count = 1; count < CONVINCING_RECORDS; count++) {
     const next = position + count * length;
     if (next === window.size) return count > 1 || length > FIXED_BYTES;
     if (lengthAt(window, next) !== length) return false;
@@ -65,7 +65,7 @@ export function* writeRecords(
     // Damage can also pass for a change of board, so one is believed only if a record follows it.
     const isNewLength = lastLength > 0 && length > 0 && length !== lastLength;
     if (length === DAMAGED || (isNewLength && lengthAt(window, position + length) === DAMAGED)) {
-      const next = window.search(position + 1, (candidate) => startsRun(window, candidate));
+      const next = window.search(position + 1, (candidate) => startsRecords(window, candidate));
       // Records have no time of their own, so those that were lost are counted by their bytes.
       const lost = (next - position) / (lastLength || lengthAt(window, next));
       const doubt = next < window.size && !Number.isInteger(lost) ? ". Later times may be off" : "";
