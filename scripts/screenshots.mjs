@@ -1,4 +1,5 @@
 // Makes the pictures in docs/images from the demo robot. Takes about a minute, since the robot plays in real time.
+// Given a folder of an event's logs, it makes the picture of its matches instead.
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -88,15 +89,21 @@ async function takePictures(page) {
   await save("find", stage);
 }
 
+async function takeMatches(page) {
+  await page.getByRole("table", { name: "Matches" }).waitFor({ timeout: 120_000 });
+  writeFileSync(join(folder, "matches.png"), await page.screenshot());
+}
+
 runNode("scripts/build.mjs");
 mkdirSync(folder, { recursive: true });
 const home = mkdtempSync(join(tmpdir(), "pitscope-screenshots-"));
 const browser = await launchBrowser();
-const engine = await serve(["--demo"], home);
+const [, , event] = process.argv;
+const engine = await serve([event ?? "--demo"], home);
 try {
   const page = await browser.newPage({ viewport: { width: 1366, height: 768 }, colorScheme: "dark" });
   await page.goto(engine.url);
-  await takePictures(page);
+  await (event ? takeMatches : takePictures)(page);
 } finally {
   await browser.close();
   await engine.stop();
