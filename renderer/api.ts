@@ -137,7 +137,7 @@ export { acceptLayers, belongsOnField, isMechanism, mayBeOnField } from "./scene
 export { SceneHead, Suggestions } from "./scene/scene-head.tsx";
 export { SceneSettings } from "./scene/scene-settings.tsx";
 export { arrowLength, fromFrame, modulePosition, type Stage, TAG_PATTERNS, tagsOf } from "./scene/stage.ts";
-export { type Look, sceneSchema } from "./scene/state.ts";
+export { type Layer, type Look, sceneSchema } from "./scene/state.ts";
 export { useScene } from "./scene/use-scene.ts";
 export { useStructures } from "./scene/use-structures.ts";
 
@@ -146,7 +146,14 @@ export { useStructures } from "./scene/use-structures.ts";
 export { loadedName, startAutosave } from "./workspace/autosave.ts";
 export { resizePanel, toggleMaximized } from "./workspace/dock.tsx";
 export { addPanelMenu } from "./workspace/dock-parts.tsx";
-export { explain, FIRST_WORKSPACE, parseWorkspace, pathsSchema, workspaceText } from "./workspace/document.ts";
+export {
+  explain,
+  FIRST_WORKSPACE,
+  parseWorkspace,
+  pathsSchema,
+  type Workspace,
+  workspaceText,
+} from "./workspace/document.ts";
 export { forgetFormula, formulas, type NamedFormula, namesOf, saveFormula } from "./workspace/formulas.ts";
 export { groupsOf, reconciled } from "./workspace/layout.ts";
 export { LoosePanel } from "./workspace/loose-panel.tsx";

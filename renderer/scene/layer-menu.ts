@@ -1,4 +1,4 @@
-import { Binary, Link, Palette } from "lucide-preact";
+import { Binary, Link, ListOrdered, Palette } from "lucide-preact";
 import type { MenuItem } from "../feature.ts";
 import { COLOR_NAMES } from "../ui/colors.ts";
 import type { SceneItem } from "./read-scene.ts";
@@ -27,6 +27,10 @@ const PACKINGS: [Packing, string][] = [
   ["xyz", "Points: x, y, z"],
   ["tag-ids", "AprilTag IDs"],
 ];
+
+const CORNERS = ["FL", "FR", "BL", "BR"];
+/** As a layer's `order`. */
+const MODULE_ORDERS = ["0123", "1032", "0132", "0312", "3021", "1023"].map((digits) => [...digits].map(Number));
 
 const CARRIED: (Look | undefined)[] = ["modules", "vision", "components", "mechanism"];
 
@@ -67,6 +71,11 @@ export function layerMenu(item: SceneItem, all: SceneItem[], isIn3d: boolean, se
       checked: other === item.carrier,
       run: () => set({ on: other.layer.path }),
     }));
+  const orders = MODULE_ORDERS.map((order) => ({
+    label: CORNERS.map((_, index) => CORNERS[order.indexOf(index)]).join(", "),
+    checked: String(order) === String(layer.order ?? MODULE_ORDERS[0]),
+    run: () => set({ order }),
+  }));
   const colors = COLOR_NAMES.map((label, color) => ({
     label,
     checked: layer.color === color,
@@ -76,6 +85,7 @@ export function layerMenu(item: SceneItem, all: SceneItem[], isIn3d: boolean, se
     ...looks.map(([as, label]) => ({ label, checked: look === as, run: () => set({ as }) })),
     "separator",
     ...numbersMenu(item, set),
+    ...(look === "modules" ? [{ label: "Order of the modules", icon: ListOrdered, items: orders }] : []),
     ...(CARRIED.includes(look) && carriers.length > 1 ? [{ label: "Belongs to", icon: Link, items: carriers }] : []),
     { label: "Colour", icon: Palette, items: colors },
     { label: "Hidden", checked: layer.hidden ?? false, run: () => set({ hidden: !layer.hidden || undefined }) },

@@ -106,6 +106,13 @@ function reachOf(layers: Layer[], surveys: Survey[]) {
 export const seasonOf = (state: SceneState, year: number | undefined, told?: Origin): string =>
   state.season ?? (told === "centre" && (year ?? 2026) === 2026 ? "plain" : String(year ?? 2026));
 
+/** Puts four modules in WPILib's order. */
+function ordered(reading: Reading, { order }: Layer): Reading {
+  const { shape } = reading;
+  if (shape?.kind !== "modules" || shape.states.length !== order?.length) return reading;
+  return { ...reading, shape: { ...shape, states: order.map((index) => shape.states[index]) } };
+}
+
 export async function readScene({ source, timeUs, state, year }: SceneQuestion): Promise<Scene> {
   const { layers, trailSeconds } = state;
   const surveys = await Promise.all(layers.map(({ path }) => surveyOf(source, path)));
@@ -114,7 +121,7 @@ export async function readScene({ source, timeUs, state, year }: SceneQuestion):
   const isOlder = year !== undefined && year < 2026;
   const toldOrigin = isOlder ? "blue-corner" : originOf(reachOf(layers, surveys), sizeOf(seasonOf(state, year)));
   const stage = stageOf(state, seasonOf(state, year, toldOrigin), state.origin ?? toldOrigin);
-  const readings = layers.map((layer, index) => read(layer, held[index], surveys[index], stage.season));
+  const readings = layers.map((layer, index) => ordered(read(layer, held[index], surveys[index], stage.season), layer));
   const looks = looksOf(
     layers,
     readings.map(({ shape }) => shape),

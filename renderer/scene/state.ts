@@ -29,6 +29,11 @@ const layerSchema = z.object({
     .describe("Of an array of plain numbers; recognised when absent"),
   angles: z.enum(["degrees", "radians"]).optional().describe("In an array of plain numbers; recognised when absent"),
   on: z.string().optional().describe("The path of the robot or ghost that carries it; the robot when absent"),
+  order: z
+    .array(z.int().min(0).max(3))
+    .length(4)
+    .optional()
+    .describe("Of four swerve modules, the indexes of the front left, front right, back left and back right one"),
   plane: z.enum(["xz", "yz", "xy"]).optional().describe("Of a mechanism on a robot; xz when absent"),
   model: z.string().optional().describe("The name of a robot or a game piece among AdvantageScope's assets"),
   hidden: z.boolean().optional(),

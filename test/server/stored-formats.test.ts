@@ -17,7 +17,8 @@ import { connectAsPage } from "../support/page-socket.ts";
 import { scratchFile, scratchFolder } from "../support/scratch.ts";
 
 const samples = fileURLToPath(new URL("../fixtures/stored", import.meta.url));
-const SETTINGS = readdirSync(samples).filter((name) => name.endsWith(".json"));
+/** Those that are read at the start. */
+const SETTINGS = readdirSync(samples).filter((name) => name.endsWith(".json") && name !== "earlier-workspaces.json");
 const setAsideIn = (home) => readdirSync(home).filter((name) => name.endsWith(".damaged"));
 
 function oldHome() {
@@ -62,6 +63,10 @@ describeWithBrowser("the window", () => {
     const page = await openPage((await serve([matchLog()], { home: oldHome() })).url);
     await expectSampleWorkspace(page);
     expect(await page.locator("html").getAttribute("data-theme")).toBe("light");
+
+    await runCommand(page, "Earlier workspaces…");
+    await page.getByRole("button", { name: "Bring back" }).click();
+    await expectTexts(page.getByRole("tab")).toEqual(["Earlier"]);
   });
 
   it("imports a workspace as Notepad or PowerShell saves it", async () => {

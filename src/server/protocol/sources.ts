@@ -79,6 +79,8 @@ export interface SourceRequests {
   areLogNames(params: { names: string[] }): boolean[];
   /** A file that the user chose, in whichever encoding it was saved. A browser would take it for UTF-8. */
   textOfFile(params: { bytes: Uint8Array }): string;
+  /** The same for a `.json` file that the user named, on the engine's machine. */
+  textOfJsonFile(params: { path: string }): string;
 }
 
 export interface SourceEvents {

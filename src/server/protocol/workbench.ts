@@ -55,7 +55,7 @@ export interface Preferences {
 }
 
 /** The demo robot has a workspace of its own, so that trying it leaves the team's alone. */
-export type StoredName = "workspace" | "demo-workspace" | "preferences";
+export type StoredName = "workspace" | "demo-workspace" | "earlier-workspaces" | "preferences";
 
 declare module "./index.ts" {
   interface Requests {

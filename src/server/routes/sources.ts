@@ -4,7 +4,7 @@ import { dirname } from "node:path";
 import { z } from "zod";
 import { isLogName } from "../../formats/registry.ts";
 import { packageVersion } from "../../platform/package-files.ts";
-import { decodeTextFile } from "../../platform/text-file.ts";
+import { decodeTextFile, readTextFile } from "../../platform/text-file.ts";
 import { DEMO_PLOTS } from "../../simulator/demo-plots.ts";
 import { listFolder } from "../folders.ts";
 import { type RouteFile, sourceParams } from "../route.ts";
@@ -51,6 +51,10 @@ const routes: RouteFile = (engine) => {
       params: z.object({ bytes: z.instanceof(Uint8Array) }),
       forViewers: true,
       handle: ({ bytes }) => decodeTextFile(bytes),
+    },
+    textOfJsonFile: {
+      params: z.object({ path: z.string().regex(/\.json$/i) }),
+      handle: ({ path }) => readTextFile(path, 8 << 20),
     },
   };
 };

@@ -6,7 +6,7 @@ import { StoredJson } from "../../platform/stored-json.ts";
 import type {} from "../protocol/workbench.ts";
 import type { RouteFile } from "../route.ts";
 
-const nameParams = z.object({ name: z.enum(["workspace", "demo-workspace", "preferences"]) });
+const nameParams = z.object({ name: z.enum(["workspace", "demo-workspace", "earlier-workspaces", "preferences"]) });
 
 const fileOf = (name: string, parse = (json: unknown) => json) => new StoredJson(dataPath(`${name}.json`), parse);
 
