@@ -2,7 +2,9 @@
 import type { Signal } from "../recording/signal.ts";
 import { type Moment, PointwiseStage, type Stage } from "./formula/stages.ts";
 
-export const isMostlyNumbers = ({ numbersAmongText, length }: Signal): boolean =>
+export type TextCensus = Pick<Signal, "numbersAmongText" | "length">;
+
+export const isMostlyNumbers = ({ numbersAmongText, length }: TextCensus): boolean =>
   numbersAmongText > 0 && 2 * numbersAmongText >= length;
 
 /** Reads a text signal that is an input of a stage. */

@@ -52,21 +52,26 @@ function looksBack(expression: Expression | FormulaError): boolean {
   return !isPointwise || expression.args.some(looksBack);
 }
 
-async function leafAt(recording: Recording, path: string): Promise<Member | Error> {
+export async function leafAt(recording: Recording, path: string): Promise<Member | Error> {
   const member = await recording.catalog.findAnyPrefix(path);
   if (!member) return new AbsentError(path);
   if (isAlwaysEmpty(member)) return new Error(`${path} is an array that is always empty`);
   return leafFacts(member) ? member : new Error(`${path} is not a single value: choose one of its members`);
 }
 
+/** What was found for each path in a formula. Throws for the first for which that is nothing. */
+export function inputsOf<T>(expression: Expression, found: ReadonlyMap<string, T | Error>): T[] {
+  return pathNodes(expression).map((node) => {
+    const input = found.get(node.text);
+    if (!input || input instanceof AbsentError) throw new AbsentError(node.text, node);
+    if (input instanceof Error) throw new FormulaError(input.message, node);
+    return input;
+  });
+}
+
 function evaluate(recording: Recording, formula: string, signals: Map<string, Signal | Error>): Signal {
   const expression = parseFormula(formula);
-  const inputs = pathNodes(expression).map((node) => {
-    const signal = signals.get(node.text);
-    if (!signal || signal instanceof AbsentError) throw new AbsentError(node.text, node);
-    if (signal instanceof Error) throw new FormulaError(signal.message, node);
-    return signal;
-  });
+  const inputs = inputsOf(expression, signals);
   const kept: Kept = compiled.get(recording) ?? new Map();
   compiled.set(recording, kept);
   let entry = kept.get(formula);

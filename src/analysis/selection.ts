@@ -6,20 +6,28 @@ import { AbsentError, isFormula, signalsOf } from "./query.ts";
 import { explainNoMatch } from "./suggest.ts";
 
 /** A leaf, which can be streamed, or a formula's result. */
-export type Chosen = { path: string } & ({ leaf: Member } | { signal: Signal });
+export type Chosen<S = Signal> = { path: string } & ({ leaf: Member } | { signal: S });
 
-export interface Selection {
+export interface Selection<S = Signal> {
   /** In the order asked for, each once. */
-  chosen: Chosen[];
+  chosen: Chosen<S>[];
   /** For each pattern that matched nothing, why, with the nearest paths. */
   unmatched: { pattern: string; message: string }[];
 }
 
 /** What the paths, globs and formulas of `--signal` stand for. Throws for a formula that is wrong in itself. */
-export async function selectSignals(recording: Recording, patterns: readonly string[]): Promise<Selection> {
+export const selectSignals = (recording: Recording, patterns: readonly string[]): Promise<Selection> =>
+  selectWith(recording, patterns, signalsOf);
+
+/** The same, with another way to work out formulas. */
+export async function selectWith<S>(
+  recording: Recording,
+  patterns: readonly string[],
+  resultsOf: (recording: Recording, formulas: readonly string[]) => Promise<(S | Error)[]>,
+): Promise<Selection<S>> {
   const formulas = patterns.filter(isFormula);
-  const results = await signalsOf(recording, formulas);
-  const chosen = new Map<string, Chosen>();
+  const results = await resultsOf(recording, formulas);
+  const chosen = new Map<string, Chosen<S>>();
   const unmatched: Selection["unmatched"] = [];
   for (const pattern of patterns) {
     const signal = results[formulas.indexOf(pattern)];

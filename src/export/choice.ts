@@ -1,18 +1,18 @@
 // What an export's paths, globs and formulas stand for.
 
+import { type StreamedSignal, streamedSignalsOf } from "../analysis/formula/streamed.ts";
 import { isFormula } from "../analysis/query.ts";
-import { selectSignals } from "../analysis/selection.ts";
+import { selectWith } from "../analysis/selection.ts";
 import { explainNoMatch } from "../analysis/suggest.ts";
 import { globMatcher, isGlob } from "../platform/glob.ts";
 import type { Member } from "../recording/members/catalog.ts";
 import { findMember, LENGTH, leafShapeOf } from "../recording/members/shapes.ts";
 import type { Channel, Recording } from "../recording/recording.ts";
-import type { Signal } from "../recording/signal.ts";
 
-/** A formula's result. */
+/** A formula. */
 export interface Computed {
   path: string;
-  signal: Signal;
+  signal: StreamedSignal;
 }
 
 export type Item = Member | Computed;
@@ -46,12 +46,9 @@ export function hiddenMembers(recording: Recording, { channels }: Choice): strin
 
 /** For tables: every item is one leaf. */
 export async function chooseLeaves(recording: Recording, patterns: readonly string[]): Promise<Choice> {
-  const { chosen, unmatched } = await selectSignals(recording, patterns);
-  // A live result changes while it is exported.
+  const { chosen, unmatched } = await selectWith(recording, patterns, streamedSignalsOf);
   return choiceOf(
-    chosen.map((one) =>
-      "leaf" in one ? one.leaf : { ...one, signal: recording.isLive ? one.signal.copy() : one.signal },
-    ),
+    chosen.map((one) => ("leaf" in one ? one.leaf : one)),
     unmatched,
   );
 }

@@ -1,4 +1,5 @@
 import { spansWhen } from "../analysis/conditions.ts";
+import { truthOf } from "../analysis/formula/streamed.ts";
 import { channelsConcerned } from "../analysis/selection.ts";
 import { Pacer } from "../platform/pacer.ts";
 import { ALL_TIME, intersect } from "../platform/spans.ts";
@@ -66,7 +67,8 @@ export async function exportRecording(
     const unmatched = signals.length > 0 ? choice.unmatched : [];
     const isAllowed = allowed === "all" || (allowed === "some" && choice.items.length > 0);
     if (unmatched.length > 0 && !isAllowed) throw new Error(unmatched[0].message);
-    const times = when === undefined ? ALL_TIME : await unlessAborted(spansWhen(recording, when), signal);
+    const workOut = (source: Recording, formula: string) => truthOf(source, formula, signal);
+    const times = when === undefined ? ALL_TIME : await unlessAborted(spansWhen(recording, when, workOut), signal);
     const spans = intersect(times, [{ fromUs, toUs: toUs + 1 }]);
 
     const pacer = new Pacer();

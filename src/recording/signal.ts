@@ -37,6 +37,8 @@ export class Signal {
   readonly absences: { timesUs: number[]; after: number[] } = { timesUs: [], after: [] };
   /** Changes when samples were moved or taken back, so that what was derived from them must be redone. */
   generation = 0;
+  /** How many of each `forget` has taken from the start. */
+  readonly forgotten = { samples: 0, absences: 0 };
   readonly isText: boolean;
   /** For each of the latest generations, the earliest time that it changed. */
   readonly #changedFromUs: number[] = [];
@@ -122,6 +124,29 @@ export class Signal {
     timesUs.length = after.length = countBelow(timesUs, timeUs);
     this.#latestUs = Math.max(this.times[this.length - 1] ?? -Infinity, timesUs.at(-1) ?? -Infinity);
     this.#noteChange(timeUs);
+  }
+
+  /** Lets go of the samples that have no bearing from a time on, once they are the greater part. Returns how many. */
+  forget(beforeUs: number): number {
+    const count = countBelow(this.times, beforeUs, this.length) - 1;
+    if (count <= 0 || 2 * count < this.length) return 0;
+    for (const column of [this.times, this.values, this.#remainders])
+      column?.copyWithin(0, count, this.length).fill(0, this.length - count, this.length);
+    this.length -= count;
+    const { timesUs, after } = this.absences;
+    const absences = countUpTo(after, count);
+    timesUs.splice(0, absences);
+    after.splice(0, absences);
+    for (let i = 0; i < after.length; i++) after[i] -= count;
+    this.forgotten.samples += count;
+    this.forgotten.absences += absences;
+    if (this.isText) {
+      const exactValues = this.exactValues.splice(0);
+      this.#textIndexes.clear();
+      this.texts.length = this.#textBytes = this.numbersAmongText = 0;
+      for (let i = 0; i < this.length; i++) this.values[i] = this.#indexOfText(exactValues[this.values[i]]);
+    }
+    return count;
   }
 
   /** The earliest time at which something that an earlier generation had was moved or taken back. */

@@ -1,7 +1,7 @@
 // Turns a parsed formula into closures. No text is ever run as JavaScript.
 
 import type { Signal } from "../../recording/signal.ts";
-import { isMostlyNumbers, numberAmongText } from "../as-numbers.ts";
+import { isMostlyNumbers, numberAmongText, type TextCensus } from "../as-numbers.ts";
 import { nearest } from "../suggest.ts";
 import { CONSTANTS, type FormulaFunction, FUNCTIONS, OPERATORS, signatureOf } from "./functions.ts";
 import { type Expression, FormulaError } from "./parser.ts";
@@ -15,7 +15,14 @@ type Term =
   /** `numbers` reads a signal that has some among its text. */
   | { kind: "text"; evaluate: (moment: Moment) => string; numbers?: { evaluate: Numeric; areMost: boolean } };
 
-type SignalOfPath = (path: string) => Signal;
+interface Inputs {
+  signalOf(path: string): Signal;
+  censusOf(path: string): TextCensus;
+}
+
+export interface CompiledFormula extends Required<Stage> {
+  readonly stageCount: number;
+}
 
 const COMPARISONS = new Set(["<", "<=", ">", ">=", "==", "!="]);
 /** Their result is one of their arguments, but for its sign. */
@@ -55,12 +62,12 @@ function lookUp(call: Call): [name: string, FormulaFunction] {
 
 /** Compiles the part of a formula that is worked out sample by sample. */
 class StageCompiler {
-  readonly #signalOf: SignalOfPath;
+  readonly #inputs: Inputs;
   readonly #stages: Stage[];
   readonly #signals: Signal[] = [];
 
-  constructor(signalOf: SignalOfPath, stages: Stage[]) {
-    this.#signalOf = signalOf;
+  constructor(inputs: Inputs, stages: Stage[]) {
+    this.#inputs = inputs;
     this.#stages = stages;
   }
 
@@ -75,15 +82,15 @@ class StageCompiler {
     return stage.output;
   }
 
-  #input(signal: Signal): Term {
+  #input(signal: Signal, census: TextCensus = signal): Term {
     if (!this.#signals.includes(signal)) this.#signals.push(signal);
     const slot = this.#signals.indexOf(signal);
     if (signal.isText) {
-      const numbers = { evaluate: numberAmongText(signal, slot), areMost: isMostlyNumbers(signal) };
+      const numbers = { evaluate: numberAmongText(signal, slot), areMost: isMostlyNumbers(census) };
       return {
         kind: "text",
         evaluate: ({ values }) => signal.texts[values[slot]],
-        numbers: signal.numbersAmongText > 0 ? numbers : undefined,
+        numbers: census.numbersAmongText > 0 ? numbers : undefined,
       };
     }
     const { kind, type, labels } = signal.facts;
@@ -98,7 +105,7 @@ class StageCompiler {
       case "text":
         return { kind: "text", evaluate: () => expression.text };
       case "path":
-        return this.#input(this.#signalOf(expression.text));
+        return this.#input(this.#inputs.signalOf(expression.text), this.#inputs.censusOf(expression.text));
       case "call":
         return this.#call(expression);
       case "name": {
@@ -176,25 +183,35 @@ class StageCompiler {
 
   /** These see only their own argument's samples, whatever else the formula reads. */
   #history(name: string, { args: [argument, window] }: Call): Term {
-    const input = new StageCompiler(this.#signalOf, this.#stages).finish(argument, true);
+    const input = new StageCompiler(this.#inputs, this.#stages).finish(argument, true);
     const windowUs = window?.kind === "number" ? window.value * 1e6 : 0;
     if (window && !(windowUs > 0)) throw new FormulaError("The window must be a number of seconds above 0", window);
-    const stage = new HistoryStage(input, (history, index) => {
+    const stage = new HistoryStage(input, windowUs, (history, index) => {
       if (name === "derivative") return history.derivative(index);
-      return name === "integral" ? history.integral(index) : history.movingAverage(index, windowUs);
+      return name === "integral" ? history.integral(index) : history.movingAverage(index);
     });
     this.#stages.push(stage);
     return this.#input(stage.output);
   }
 }
 
-export function compileFormula(expression: Expression, signalOf: SignalOfPath): Stage {
+/** `censusOf` is for signals that are not whole. */
+export function compileFormula(
+  expression: Expression,
+  signalOf: Inputs["signalOf"],
+  censusOf: Inputs["censusOf"] = signalOf,
+): CompiledFormula {
   const stages: Stage[] = [];
-  const output = new StageCompiler(signalOf, stages).finish(expression, false);
+  const output = new StageCompiler({ signalOf, censusOf }, stages).finish(expression, false);
   return {
     output,
     update() {
       for (const stage of stages) stage.update();
     },
+    forget(beforeUs) {
+      for (const stage of stages) stage.forget?.(beforeUs);
+      output.forget(beforeUs);
+    },
+    stageCount: stages.length,
   };
 }

@@ -8,6 +8,8 @@ import { SignalWalk } from "../signal-walk.ts";
 export interface Stage {
   readonly output: Signal;
   update(): void;
+  /** Lets go of what it keeps of the past. Nothing before that time may change any more. */
+  forget?(beforeUs: number): void;
 }
 
 /** Tells from when a signal differs from the last time that it was asked. */
@@ -24,18 +26,15 @@ class ChangeWatch {
 
   /** Infinite when nothing has changed. */
   changedFromUs(): number {
-    const { times, length, absences, generation, lapses } = this.signal;
+    const { times, length, absences, generation, lapses, forgotten } = this.signal;
+    const firstNew = this.#length - forgotten.samples;
     const fromUs = Math.min(
       lapses === this.#lapses ? this.signal.changedSince(this.#generation) : -Infinity,
-      this.#length < length ? times[this.#length] : Infinity,
-      absences.timesUs[this.#absences] ?? Infinity,
+      firstNew < length ? times[firstNew] : Infinity,
+      absences.timesUs[this.#absences - forgotten.absences] ?? Infinity,
     );
-    [this.#lapses, this.#generation, this.#length, this.#absences] = [
-      lapses,
-      generation,
-      length,
-      absences.after.length,
-    ];
+    [this.#lapses, this.#generation] = [lapses, generation];
+    [this.#length, this.#absences] = [length + forgotten.samples, absences.after.length + forgotten.absences];
     return fromUs;
   }
 }
@@ -107,8 +106,10 @@ export class HistoryStage implements Stage {
   /** Up to each sample: the held value times seconds, and the seconds in which it had a value. */
   readonly #areas: number[] = [];
   readonly #seconds: number[] = [];
+  readonly #windowUs: number;
 
-  constructor(input: Signal, valueAt: (stage: HistoryStage, index: number) => number | undefined) {
+  constructor(input: Signal, windowUs: number, valueAt: (stage: HistoryStage, index: number) => number | undefined) {
+    this.#windowUs = windowUs;
     this.#watch = new ChangeWatch(input);
     this.#valueAt = valueAt;
   }
@@ -130,6 +131,13 @@ export class HistoryStage implements Stage {
     }
   }
 
+  forget(beforeUs: number): void {
+    const count = this.#watch.signal.forget(beforeUs - this.#windowUs);
+    this.#areas.splice(0, count);
+    this.#seconds.splice(0, count);
+    this.output.forget(beforeUs);
+  }
+
   /** Since the last sample at an earlier time. */
   derivative(index: number): number | undefined {
     const { times, values } = this.#watch.signal;
@@ -144,9 +152,9 @@ export class HistoryStage implements Stage {
     return this.#areas[index];
   }
 
-  movingAverage(index: number, windowUs: number): number {
+  movingAverage(index: number): number {
     const { times, values } = this.#watch.signal;
-    const fromUs = times[index] - windowUs;
+    const fromUs = times[index] - this.#windowUs;
     const before = countBelow(times, fromUs, index) - 1;
     const [area, seconds] = before < 0 ? [0, 0] : this.#totalsAt(before, fromUs);
     const span = this.#seconds[index] - seconds;

@@ -1,6 +1,5 @@
 // Turns the stream of samples into a table's rows: at every sample, with held values, or at a fixed period.
 import type { Leaf } from "../../decoders/contract.ts";
-import { countBelow } from "../../platform/search.ts";
 import { hullOf, includesTime } from "../../platform/spans.ts";
 import type { Lapses } from "../../recording/lapses.ts";
 import { leafFacts, type Member } from "../../recording/members/catalog.ts";
@@ -146,20 +145,13 @@ const opening = (open: (timeUs: number) => void, sink: Sink): Sink => ({
   },
 });
 
-/** Gives each sink its last sample before a time. */
+/** Gives each member's sink its last sample before a time. A formula is worked out from the start anyway. */
 async function seed({ recording, choice: { items } }: ExportTask, sinks: Sink[], beforeUs: number): Promise<void> {
   const members = items.filter((item): item is Member => !isComputed(item));
   const ofMembers = (await recording.lastSamples(members, beforeUs - 1)).values();
   for (const [i, item] of items.entries()) {
-    if (isComputed(item)) {
-      const { signal } = item;
-      const index = countBelow(signal.times, beforeUs, signal.length) - 1;
-      if (index >= 0 && signal.absentAfter(index) >= beforeUs)
-        sinks[i].push(signal.times[index], signal.valueAt(index));
-    } else {
-      const last = ofMembers.next().value;
-      if (last && !(last.value instanceof Error) && isLeaf(last.value)) sinks[i].push(last.timeUs, last.value);
-    }
+    const last = isComputed(item) ? undefined : ofMembers.next().value;
+    if (last && !(last.value instanceof Error) && isLeaf(last.value)) sinks[i].push(last.timeUs, last.value);
   }
 }
 
@@ -181,7 +173,8 @@ export async function streamRows(task: ExportTask, write: (row: Row) => void): P
   const sinks = cells.map((sink, i) => (isComputed(choice.items[i]) ? opening(rows.opener(), sink) : sink));
   const cursors =
     request.periodUs === undefined ? [] : [new Ticks(task, request.periodUs, (timeUs) => rows.writeHeld(timeUs))];
-  await streamSamples(task, sinks, { spans: rows.holds ? [range] : spans, targets, cursors });
+  const held = { spans: [range], formulaSpans: [{ ...range, fromUs: -Infinity }] };
+  await streamSamples(task, sinks, { ...(rows.holds && held), targets, cursors });
   rows.next(Infinity);
 
   const hidden = hiddenMembers(recording, choice);

@@ -1,6 +1,7 @@
 // One stream, in time order, of an export's samples and its formulas' results.
+import { formulaCursor } from "../../analysis/formula/streamed.ts";
 import type { TimeRange } from "../../platform/spans.ts";
-import { type Cursor, mergedCursor, signalCursor } from "../../recording/read/cursor.ts";
+import { type Cursor, mergedCursor } from "../../recording/read/cursor.ts";
 import type { Sink, Target } from "../../recording/read/decoding-step.ts";
 import { isComputed } from "../choice.ts";
 import type { ExportTask } from "../task.ts";
@@ -8,6 +9,8 @@ import type { ExportTask } from "../task.ts";
 export interface StreamExtras {
   /** By default, the task's. */
   spans?: readonly TimeRange[];
+  /** By default, `spans`. */
+  formulaSpans?: readonly TimeRange[];
   targets?: Target[];
   /** What else takes its turns between the samples. */
   cursors?: Cursor[];
@@ -20,12 +23,15 @@ export async function streamSamples(
   extras: StreamExtras = {},
 ): Promise<void> {
   const { recording, choice, endPosition, signal } = task;
-  const { spans = task.spans, targets = [], cursors = [] } = extras;
+  const { spans = task.spans, formulaSpans = spans, targets = [], cursors = [] } = extras;
   const members = choice.items.flatMap((item, i) =>
     isComputed(item) ? [] : item.parts.map((part) => ({ ...part, sink: sinks[i] })),
   );
+  const formulas = choice.items.flatMap((item, i) => (isComputed(item) ? [{ ...item, sink: sinks[i] }] : []));
   const cursor = mergedCursor([
-    ...choice.items.flatMap((item, i) => (isComputed(item) ? [signalCursor(item.signal, sinks[i], spans)] : [])),
+    ...(formulas.length > 0
+      ? [formulaCursor(recording, formulas, { spans: formulaSpans, to: endPosition, signal })]
+      : []),
     recording.cursor([...targets, ...members], { spans, to: endPosition, signal }),
     ...cursors,
   ]);
