@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { mkdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { floor, here, pitscope, race, run } from "./timing.mjs";
+import { floor, here, pitscope, race, run, runWeighed } from "./timing.mjs";
 
 const MEMBER = "/Robot/Pose/translation/x";
 /** One of each kind of channel. The last is the largest. */
@@ -14,6 +14,8 @@ const FURTHER = [
   "/Auto/Path/3/rotation/value",
 ];
 const IDLE_FLOORS = 10;
+/** Of the first release, which had no cache. */
+const FIRST_OPENING = { "992 MB": { times: 2, megabytes: 67 }, "10 GB": { times: 2.1, megabytes: 141 } };
 
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 
@@ -35,7 +37,7 @@ function measure(size, log, rounds) {
   const answersOf = ({ first, further, again }) => [first, ...further, again].map(({ answer }) => answer);
   const uncached = session(log, 0);
   emptyCache(log);
-  const expected = run(stats).stdout;
+  const { stdout: expected, megabytes: firstMegabytes } = runWeighed(stats);
   const [floorSeconds, firstSeconds] = race([floor(log), stats], rounds);
   const sessions = Array.from({ length: rounds }, () => session(log, IDLE_FLOORS * floorSeconds));
   for (const one of sessions) assert.deepEqual(answersOf(one), answersOf(uncached));
@@ -50,11 +52,18 @@ function measure(size, log, rounds) {
     target: times ? `${times}×` : "",
     holds: seconds / floorSeconds <= times,
   });
+  const weight = (work, measured, allowed) => ({
+    work: `${work}, ${size}`,
+    measured: `${measured} MB`,
+    target: `${allowed} MB`,
+    holds: measured <= allowed,
+  });
   const inSessions = (secondsOf) => median(sessions.map(secondsOf));
   const further = FURTHER.map((_, i) => inSessions((one) => one.further[i].seconds));
   const megabytes = Math.round(Math.max(...sessions.map((one) => one.megabytes)));
   return [
-    row("first opening, the whole stats process", firstSeconds, 3),
+    row("first opening, the whole stats process", firstSeconds, FIRST_OPENING[size].times),
+    weight("its peak memory", firstMegabytes, FIRST_OPENING[size].megabytes),
     row(
       "first opening, in a running process",
       inSessions(({ first }) => first.seconds),
@@ -69,12 +78,7 @@ function measure(size, log, rounds) {
     ),
     row("opening again to one signal, the whole stats process", againSeconds, 0.3),
     row("of which Node's own start", startSeconds),
-    {
-      work: `peak memory while the cache is built, ${size}`,
-      measured: `${megabytes} MB`,
-      target: "200 MB",
-      holds: megabytes <= 200,
-    },
+    weight("peak memory while the cache is built", megabytes, 200),
   ];
 }
 

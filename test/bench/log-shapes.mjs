@@ -44,7 +44,15 @@ const scratch = Buffer.alloc(8);
 const double = (value) => scratch.writeDoubleLE(value) && scratch;
 const loopUs = (n) => 1_000_000 + n * 20_000;
 
-/** Each has the signal to ask for, and how many samples that must give. */
+export const oneWideArray = (columns, rows) => ({
+  write(log) {
+    const id = log.start("/Cloud", "double[]");
+    for (let n = 0; n < rows; n++)
+      log.record(id, loopUs(n), Buffer.from(new Float64Array(columns).fill(n + 0.1).buffer));
+  },
+});
+
+/** Each has the signal to ask for, how many samples that must give, and perhaps a target in floors. */
 export const SHAPES = [
   {
     name: "20,000 channels",
@@ -69,11 +77,7 @@ export const SHAPES = [
     name: "1 MB records",
     signal: "/Cloud/70000",
     count: 200,
-    write(log) {
-      const id = log.start("/Cloud", "double[]");
-      for (let n = 0; n < 200; n++)
-        log.record(id, loopUs(n), Buffer.from(new Float64Array(125_000).fill(n + 0.1).buffer));
-    },
+    ...oneWideArray(125_000, 200),
   },
   {
     name: "time out of order",
@@ -89,6 +93,7 @@ export const SHAPES = [
     name: "a pvAccess monitor of a million updates",
     signal: "/Gauge/value",
     count: 1_000_000,
+    times: 7,
     write(log) {
       const [gauge, others] = [log.start("/Gauge", "pva:monitor"), log.startMany(12, "double")];
       log.record(gauge, 1_000_000, Buffer.of(0x80, 0, 2, ...short("value"), 0x43, ...short("severity"), 0x22));
@@ -101,6 +106,14 @@ export const SHAPES = [
     },
   },
 ];
+
+/** As a converter writes: all of one channel, then all of the next. */
+export const channelByChannel = (channels, rows) => ({
+  write(log) {
+    for (const id of log.startMany(channels, "double"))
+      for (let n = 0; n < rows; n++) log.record(id, loopUs(n), double(n + id));
+  },
+});
 
 export function writeShape(shape, path) {
   const log = new LogFile(path);

@@ -43,7 +43,7 @@ function everySignal(log) {
 function otherShape(shape, index, cached) {
   const log = cached(`shape-${index}.wpilog`, (path) => writeShape(shape, path));
   const work = `stats of one signal, ${shape.name}, ${Math.round(statSync(log).size / 1e6)} MB`;
-  const { row, stats } = measure(work, log, shape.signal, { rounds: 5 });
+  const { row, stats } = measure(work, log, shape.signal, { times: shape.times, rounds: 5 });
   assert.equal(stats[0].count, shape.count);
   return row;
 }
