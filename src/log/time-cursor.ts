@@ -12,6 +12,8 @@ const MOST_BATCH_BYTES = 48 << 20;
 /** As many sorted batches can be merged in one pass. */
 const PIECES_PER_BATCH = 1024;
 const FEWEST_BLOCKS = 4;
+/** Each batch sorts all that waits, so of a temporary file's many small pieces it takes a share. */
+const FEWEST_SHARE = 1 / 32;
 const END: Key = { timeUs: Infinity, position: 0 };
 
 /** The payload is `size` bytes at `start` in the view, and is only valid during the call. */
@@ -123,7 +125,8 @@ export class TimeCursor {
     batch.keepFirst(0);
     const waiting = this.#waiting.sort((a, b) => a.timeUs - b.timeUs || a.position - b.position);
     let horizon = END;
-    for (let index = 0, checkAt = FEWEST_BLOCKS; index < waiting.length; index++) {
+    const fewest = FEWEST_BLOCKS + (this.#spill ? Math.floor(waiting.length * FEWEST_SHARE) : 0);
+    for (let index = 0, checkAt = fewest; index < waiting.length; index++) {
       const { timeUs, position } = waiting[index];
       const isFull = batch.byteLength > this.#mostBytes;
       if (!isBefore(timeUs, position, horizon)) break;
