@@ -2,7 +2,7 @@ import { useComputed } from "@preact/signals";
 import { useMemo } from "preact/hooks";
 import { useAnswer } from "../engine/use-request.ts";
 import { activeSource, activeSourceId, activeTimeline } from "../state/sources.ts";
-import { run } from "../state/time.ts";
+import { sourceRange } from "../state/time.ts";
 import { isFrom2027 } from "./folders.ts";
 import { readScene, type Scene, seasonOf } from "./read-scene.ts";
 import { stageOf } from "./stage.ts";
@@ -13,7 +13,8 @@ import { useChannelsOnScreen, useReadTime } from "./use-structures.ts";
 function yearOfSource(isLater: boolean): number | undefined {
   if (activeSource.value?.kind === "demo") return 2026;
   const clockUs = activeTimeline.value?.wallClockUs;
-  const dated = clockUs === undefined ? undefined : new Date((clockUs + run.value.fromUs) / 1000).getUTCFullYear();
+  const dated =
+    clockUs === undefined ? undefined : new Date((clockUs + sourceRange.value.fromUs) / 1000).getUTCFullYear();
   return isLater ? Math.max(dated || 0, 2027) : dated || undefined;
 }
 

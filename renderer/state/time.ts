@@ -23,8 +23,8 @@ function computedRange(compute: () => TimeRange) {
   });
 }
 
-/** The active source's run. Live, it ends at the robot's present. */
-export const run = computedRange(
+/** The time that the active source covers. Live, it ends at the robot's present. */
+export const sourceRange = computedRange(
   () => liveSources.value.find(({ id }) => id === activeSourceId.value)?.range ?? { fromUs: 0, toUs: 10e6 },
 );
 
@@ -33,15 +33,18 @@ export const activeModes = computed(() => {
   const modes = activeTimeline.value?.modes ?? [];
   const last = modes.at(-1);
   if (!last || activeSource.value?.link?.state !== "connected") return modes;
-  return modes.with(-1, { ...last, toUs: Math.max(last.toUs, run.value.toUs) });
+  return modes.with(-1, { ...last, toUs: Math.max(last.toUs, sourceRange.value.toUs) });
 });
 
-/** All that there is to see: the run, and those that are compared with it. */
+/** All that there is to see: that, and the sources that are compared with it. */
 export const extent = computedRange(() => {
   const others = comparing.value ? liveSources.value : [];
-  const runs = [run.value, ...others.flatMap(({ id, range }) => (range ? [shifted(range, -shiftUs(id))] : []))];
-  const fromUs = Math.min(...runs.map((range) => range.fromUs));
-  const toUs = Math.max(...runs.map((range) => range.toUs));
+  const ranges = [
+    sourceRange.value,
+    ...others.flatMap(({ id, range }) => (range ? [shifted(range, -shiftUs(id))] : [])),
+  ];
+  const fromUs = Math.min(...ranges.map((range) => range.fromUs));
+  const toUs = Math.max(...ranges.map((range) => range.toUs));
   return toUs - fromUs < SHORTEST_VIEW_US ? { fromUs: fromUs - 5e5, toUs: toUs + 5e5 } : { fromUs, toUs };
 });
 
@@ -53,7 +56,9 @@ export const following = computed(() => isLive.value && chosenView.value === und
 
 export const view = computedRange(() => {
   if (chosenView.value) return chosenView.value;
-  return following.value ? { fromUs: run.value.toUs - followSpanUs.value, toUs: run.value.toUs } : extent.value;
+  return following.value
+    ? { fromUs: sourceRange.value.toUs - followSpanUs.value, toUs: sourceRange.value.toUs }
+    : extent.value;
 });
 
 /** Without a cursor, panels show the latest values. */
@@ -98,7 +103,7 @@ export function fitView(): void {
 export function pause(): void {
   if (!following.value) return;
   batch(() => {
-    cursorUs.value = run.value.toUs;
+    cursorUs.value = sourceRange.value.toUs;
     chosenView.value = view.value;
   });
 }

@@ -6,7 +6,8 @@ import {
   expectLegend,
   expectTexts,
   openPage,
-  openWindow,
+  type openWindow,
+  openWorkspace,
   plot,
   rowAction,
   serve,
@@ -18,7 +19,7 @@ import { matchLog } from "./logs.ts";
 
 describeWithBrowser("formulas, find and compare", () => {
   it("completes a formula, marks an error in place, and treats the result like any signal", async () => {
-    const page = await openWindow([matchLog()]);
+    const page = await openWorkspace([matchLog()]);
     await page.getByRole("button", { name: "Formula" }).click();
     const input = page.getByRole("combobox", { name: "Formula" });
     await input.pressSequentially("{arm setp");
@@ -46,7 +47,7 @@ describeWithBrowser("formulas, find and compare", () => {
   });
 
   it("finds every dip of the battery while enabled, even of one sample, and steps through them", async () => {
-    const page = await openWindow([matchLog()]);
+    const page = await openWorkspace([matchLog()]);
     await plot(page, "/Power/Battery");
     await page.keyboard.press("Control+Shift+F");
     await page.getByRole("combobox", { name: "Condition" }).fill("{/Power/Battery} < 7 && {DS:enabled}");
@@ -77,7 +78,7 @@ describeWithBrowser("formulas, find and compare", () => {
     let page: Awaited<ReturnType<typeof openWindow>>;
     const pictures = [];
     for (const order of [logs, logs.toReversed()]) {
-      page = await openWindow(order);
+      page = await openWorkspace(order);
       await rowAction(page, "/Drive/Modules/0/speed", "Compare across sources");
       await expect.poll(() => shownBy(page)).toMatchObject({ time: [-10, 50], left: [-41, 161] });
       await setCursor(page, 10);

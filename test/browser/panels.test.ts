@@ -5,6 +5,7 @@ import {
   expectTexts,
   findRow,
   openWindow,
+  openWorkspace,
   panel,
   rowAction,
   runCommand,
@@ -17,7 +18,7 @@ const clock = (page) => expect.poll(() => page.getByLabel("Cursor time in second
 
 describeWithBrowser("the panels", () => {
   it("the timeline names the match and its modes, and plays at the speed asked for until the end", async () => {
-    const page = await openWindow([matchLog()]);
+    const page = await openWorkspace([matchLog()]);
     const timeline = page.getByRole("region", { name: "Timeline" });
     await expectTexts(timeline.locator(".mode")).toEqual(["Disabled", "Autonomous", "Teleop", "Disabled"]);
     await setCursor(page, 25);
@@ -30,7 +31,7 @@ describeWithBrowser("the panels", () => {
   });
 
   it("the table lists held values by time, moves the cursor, and copies rows for a spreadsheet", async () => {
-    const page = await openWindow([matchLog()]);
+    const page = await openWorkspace([matchLog()]);
     await runCommand(page, "Add panel: Table");
     for (const path of ["/Arm/Setpoint", "/Arm/Angle"]) await (await findRow(page, path)).dragTo(panel(page, "Table"));
     await page.getByText("120 rows").waitFor();
@@ -50,7 +51,7 @@ describeWithBrowser("the panels", () => {
   });
 
   it("the console marks errors and warnings, searches, and moves the cursor on a click", async () => {
-    const page = await openWindow([matchLog()]);
+    const page = await openWorkspace([matchLog()]);
     await page.getByRole("treeitem").first().waitFor();
     await runCommand(page, "Add panel: Console");
     const lines = page.getByRole("listbox", { name: "Messages" }).getByRole("option");
@@ -68,7 +69,7 @@ describeWithBrowser("the panels", () => {
   });
 
   it("the field draws a pose with its modules, under the 2026 and the 2027 origin", async () => {
-    const page = await openWindow([matchLog()]);
+    const page = await openWorkspace([matchLog()]);
     await rowAction(page, "/Drive/Pose", "Add to Field");
     await (await findRow(page, "/Drive/Modules")).dragTo(panel(page, "Field"));
     await page.keyboard.press("m");
@@ -114,7 +115,7 @@ describeWithBrowser("the panels", () => {
   });
 
   it("statistics cover the view, a robot mode or the whole log", async () => {
-    const page = await openWindow([matchLog()]);
+    const page = await openWorkspace([matchLog()]);
     await rowAction(page, "/Power/Battery", "Add to Statistics");
     const figures = page.getByRole("article", { name: "Power/Battery" }).locator("dl > div");
     const has = (...texts) => expectTexts(figures).toEqual(expect.arrayContaining(texts));

@@ -8,6 +8,7 @@ import {
   expectLegend,
   expectTexts,
   openWindow,
+  openWorkspace,
   panel,
   setCursor,
 } from "../support/browser.ts";
@@ -29,7 +30,7 @@ async function loadRules(page, text) {
 
 describeWithBrowser("the pit check", () => {
   it("gives its verdict unasked, plots a finding's evidence, steps through repeats, and shows text in the console", async () => {
-    const page = await openWindow([matchLog()]);
+    const page = await openWorkspace([matchLog()]);
     await expectTexts(verdict(page)).toEqual(["Pit check 1 error, 3 warnings 9 rules had no data"]);
     await finding(page, "Brownout").waitFor();
     await finding(page, "Battery sag").click();
@@ -111,7 +112,7 @@ describeWithBrowser("the pit check", () => {
       ...lasting(4, away),
     ];
     const jam = reported("1.000", 1, -7, "Arm jammed", "Arm.run(Arm.java:3)", "at Robot.loop(Robot.java:9)");
-    const page = await openWindow([writePair(scratchFolder(), 0, records, [[4, jam]])]);
+    const page = await openWorkspace([writePair(scratchFolder(), 0, records, [[4, jam]])]);
     await expectTexts(verdict(page)).toEqual([expect.stringMatching(/2 errors.*rules saw only a part$/)]);
     await verdict(page).click();
     await expectTexts(items(page, "Not seen")).toEqual([expect.stringMatching(/^6\.0 to 10\.0 s Brownout, Exception/)]);
@@ -130,9 +131,9 @@ describeWithBrowser("the pit check", () => {
     await expectLegend(page).toEqual([
       "Status/Brownout true",
       "DSLog/BatteryVoltage 6.5 V",
-      expect.stringMatching(/^Shooter.*120 A$/),
-      expect.stringMatching(/Currents\/0.*110 A$/),
-      expect.stringMatching(/Currents\/4.*5 A$/),
+      "Channel 9 (Shooter) 120 A",
+      "Channel 0 110 A",
+      "Channel 4 5 A",
     ]);
 
     await finding(page, "Arm jammed").click();
@@ -144,7 +145,7 @@ describeWithBrowser("the pit check", () => {
   });
 
   it("shows a log of 2027 from its start, with its op mode, its utility mode and the Driver Station's console", async () => {
-    const page = await openWindow([stationLog2027(1300)]);
+    const page = await openWorkspace([stationLog2027(1300)]);
     await finding(page, "Shooter jammed").click();
     await clock(page).toBe("6.000");
     await expectTexts(panel(page, "Console").getByRole("option", { selected: true })).toEqual([

@@ -6,6 +6,7 @@ import {
   expectTexts,
   findRow,
   openWindow,
+  openWorkspace,
   panel,
   plot,
   rowAction,
@@ -20,7 +21,7 @@ const near = (...values) => values.map((value) => expect.closeTo(value, 0));
 
 describeWithBrowser("the plot", () => {
   it("plots a member found by search, with its value at the cursor, and zooms, pans and fits", async () => {
-    const page = await openWindow([matchLog()]);
+    const page = await openWorkspace([matchLog()]);
     await page.getByRole("searchbox").fill("pose trans x");
     await page.getByRole("treeitem", { name: "/Drive/Pose/translation/x" }).dblclick();
     await expectLegend(page).toEqual(["Pose/translation/x 14.5 m"]);
@@ -44,7 +45,7 @@ describeWithBrowser("the plot", () => {
   });
 
   it("takes a dropped struct and one member of a whole array, converts units, measures a selection and saves a picture", async () => {
-    const page = await openWindow([matchLog()]);
+    const page = await openWorkspace([matchLog()]);
     await (await findRow(page, "/Drive/Pose")).dragTo(panel(page, "Plot"));
     await setCursor(page, 28);
     await expectLegend(page).toEqual([
@@ -84,7 +85,7 @@ describeWithBrowser("the plot", () => {
   });
 
   it("shows an enum by name or else by number, booleans as bands, and 64-bit integers whole", async () => {
-    const page = await openWindow([matchLog()]);
+    const page = await openWorkspace([matchLog()]);
     await watchCanvases(page);
     await plot(page, "/Arm/Status");
     await plot(page, "/Arm/Serial");

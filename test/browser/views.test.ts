@@ -158,7 +158,7 @@ describeWithBrowser("the views", () => {
       put("/DriverStation/Joystick2/POVValues", "int64[]", 1, [9n]);
       put("/Pose", "struct:Pose2d", 1, doubles(1, 2, 0));
     });
-    const page = await openWindow([log]);
+    const page = await openWindow([log, "--plot", "/Pose/translation/x"]);
     const row = (path) => page.locator(`[role=treeitem][data-path="${path}"]`);
     await row("/Arm").waitFor();
     const fetched = await page.evaluate(() => performance.getEntriesByType("resource").map(({ name }) => name));

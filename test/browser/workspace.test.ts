@@ -6,8 +6,9 @@ import {
   describeWithBrowser,
   expectLegend,
   expectTexts,
+  leaveOverview,
   openPage,
-  openWindow,
+  openWorkspace,
   panel,
   plot,
   rowAction,
@@ -30,7 +31,7 @@ async function importWorkspace(page, contents) {
 describeWithBrowser("the workspace", () => {
   it("undoes and redoes, saves itself, and serves a log with other prefixes", async () => {
     const first = await serve([matchLog({ prefix: "NT:/AdvantageKit" })]);
-    const page = await openPage(first.url);
+    const page = await leaveOverview(await openPage(first.url));
     await plot(page, "NT:/AdvantageKit/Power/Battery");
     await rowAction(page, "NT:/AdvantageKit/Drive/Pose", "Add to Field");
     await tabs(page).toEqual(["Plot", "Field"]);
@@ -57,7 +58,7 @@ describeWithBrowser("the workspace", () => {
   });
 
   it("exports what it imported, keeps panels that it does not know, and refuses a wrong file whole", async () => {
-    const page = await openWindow([matchLog()]);
+    const page = await openWorkspace([matchLog()]);
     await page.getByRole("treeitem").first().waitFor();
     const panels = [
       {
@@ -113,7 +114,7 @@ describeWithBrowser("the workspace", () => {
   });
 
   it("is worked by keyboard alone, and has no serious fault of accessibility in either theme", async () => {
-    const page = await openWindow([matchLog()], { viewport: { width: 1800, height: 1000 } });
+    const page = await openWorkspace([matchLog()], { viewport: { width: 1800, height: 1000 } });
     await page.getByRole("treeitem").first().waitFor();
     await page.keyboard.press("/");
     await expect.poll(() => page.evaluate(() => document.activeElement.type)).toBe("search");

@@ -56,6 +56,10 @@ const others = [
     },
     payloads: [bytesOf("02 0100 feff 01 01 01 21")],
   },
+  { type: "urcl:firmware", payloads: [bytesOf("0326 1a0100020000")] },
+  { type: "urcl:spark", payloads: [bytesOf("03b8 ff7fff0f00280000"), bytesOf("83b8 0000104100001041")] },
+  { type: "urcl:max23", payloads: [bytesOf("0318 ff7f000000000000")] },
+  { type: "urcl:flex24", payloads: [bytesOf("4318 0000104128ff0f00")] },
   {
     type: "spinel",
     schemas: { "fan.spinel": "0x3c28 FAN_RPM St(Cc) // speed\n38 RSSI A(c)\n" },

@@ -60,6 +60,16 @@ export async function openPage(url, options = {}) {
 /** `serve` and `openPage` together. */
 export const openWindow = async (args = [], options = {}) => openPage((await serve(args)).url, options);
 
+/** From the overview, on which a match's log opens, to the workspace with all of the log in view. */
+export async function leaveOverview(page) {
+  await page.getByRole("region", { name: "Overview" }).getByRole("list", { name: "Legend" }).first().waitFor();
+  await page.getByRole("button", { name: "Workspace", exact: true }).click();
+  await page.keyboard.press("f");
+  return page;
+}
+
+export const openWorkspace = async (args, options) => leaveOverview(await openWindow(args, options));
+
 /** Searches for a path, and returns its row. */
 export async function findRow(page, path) {
   await page.getByRole("searchbox").fill(path);

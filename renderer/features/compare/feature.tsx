@@ -2,6 +2,7 @@
 import "./compare.css";
 import { batch, effect } from "@preact/signals";
 import { RotateCcw } from "lucide-preact";
+import { useState } from "preact/hooks";
 import type { SourceStatus } from "../../../src/server/protocol/index.ts";
 import {
   activeSourceId,
@@ -63,6 +64,8 @@ function followEngine(): void {
 
 function Lane({ source: { id, name, range } }: { source: SourceStatus }) {
   const timeline = timelines.value.get(id);
+  // Else news from the engine would wipe out what is being typed.
+  const [typed, setTyped] = useState<string>();
   const scale = shifted(view.value, shiftUs(id));
 
   function drag(down: PointerEvent) {
@@ -94,8 +97,12 @@ function Lane({ source: { id, name, range } }: { source: SourceStatus }) {
           class="number"
           aria-label={`Offset of ${name} in seconds`}
           step={0.02}
-          value={offsetOf(id) / 1e6}
-          onChange={(event) => setOffset(id, event.currentTarget.valueAsNumber * 1e6)}
+          value={typed ?? offsetOf(id) / 1e6}
+          onInput={(event) => setTyped(event.currentTarget.value)}
+          onChange={(event) => {
+            setOffset(id, event.currentTarget.valueAsNumber * 1e6);
+            setTyped(undefined);
+          }}
         />
         s
       </label>

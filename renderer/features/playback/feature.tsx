@@ -47,7 +47,7 @@ const commands: Command[] = [
   { id: "faster", title: "Play faster", keys: [">"], run: () => setSpeed(speed.value * 2) },
   { id: "slower", title: "Play slower", keys: ["<"], run: () => setSpeed(speed.value / 2) },
   { id: "follow", title: "Follow the robot", icon: Radio, keys: ["L"], available: () => isLive.value, run: follow },
-  { id: "fit", title: "Fit the whole run", icon: Maximize2, keys: ["F"], run: fitView },
+  { id: "fit", title: "Fit the whole source", icon: Maximize2, keys: ["F"], run: fitView },
   {
     id: "zoom-enabled",
     title: "Zoom to the enabled period",

@@ -23,12 +23,12 @@ import {
   placed,
   playing,
   readTimeUs,
-  run,
   selection,
   setCursor,
   setSpeed,
   setView,
   shifted,
+  sourceRange,
   spanOf,
   speed,
   timeUnit,
@@ -42,7 +42,7 @@ import { presentUs } from "./player.ts";
 function Clock() {
   const [typed, setTyped] = useState<string>();
   const shown = useComputed(() => {
-    const timeUs = readTimeUs.value ?? run.value.toUs;
+    const timeUs = readTimeUs.value ?? sourceRange.value.toUs;
     return formatTime(timeUs, spanOf(view.value) < 2e5 ? 6 : readTimeUs.value === undefined && isLive.value ? 1 : 3);
   }).value;
   const moveTo = (text: string) => {

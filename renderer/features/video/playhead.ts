@@ -1,6 +1,6 @@
 // Where in a video the panel is: at the cursor once it is aligned, and wherever the user takes it until then.
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
-import { cursorUs, playing, readTimeUs, run, runCommand, setCursor, speed } from "../../api.ts";
+import { cursorUs, playing, readTimeUs, runCommand, setCursor, sourceRange, speed } from "../../api.ts";
 import { type Frames, openFrames } from "./frames.ts";
 import { Projector } from "./projector.ts";
 
@@ -118,7 +118,7 @@ export class Playhead {
 
   #secondsAt(timeUs: number | undefined): number {
     const lockedUs = this.lockedUs.value;
-    return lockedUs === undefined ? this.#freeSeconds.value : ((timeUs ?? run.value.toUs) - lockedUs) / 1e6;
+    return lockedUs === undefined ? this.#freeSeconds.value : ((timeUs ?? sourceRange.value.toUs) - lockedUs) / 1e6;
   }
 
   #stopRunningFreely(): void {

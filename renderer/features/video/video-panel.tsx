@@ -16,7 +16,7 @@ import {
   isHost,
   type PanelProps,
   readTimeUs,
-  run,
+  sourceRange,
   useAnswer,
   useRequest,
 } from "../../api.ts";
@@ -71,7 +71,7 @@ function Outside({ playhead }: { playhead: Playhead }) {
     seconds < 0
       ? `The video starts ${formatDuration(-seconds * 1e6)} later`
       : `The video ended ${formatDuration((seconds - duration) * 1e6)} earlier`;
-  const firstUs = activeTimeline.value?.enabledAtUs ?? run.value.fromUs;
+  const firstUs = activeTimeline.value?.enabledAtUs ?? sourceRange.value.fromUs;
   const firstS = (firstUs - lockedUs) / 1e6;
   return (
     <div class="video-outside column centered">

@@ -1,4 +1,5 @@
 import type { ChannelDecoder, Decoder, Value } from "../contract.ts";
+import { PayloadError } from "../errors.ts";
 import { type Field, firmwareVersion, frameIndexOf, pathOf } from "../rev/fields.ts";
 import { SPARK_FRAMES } from "../rev/frames.ts";
 import { newRecord, type RecordValue, viewOf } from "../values.ts";
@@ -34,7 +35,11 @@ function framesOf(type: string): Field[][] {
 
 function viewOfFrame(payload: Uint8Array, dataBytes: number): DataView {
   if (payload.length === ID_BYTES + dataBytes) return viewOf(payload);
-  throw new Error(`a frame has ${ID_BYTES + dataBytes} bytes with its id, and this has ${payload.length}`);
+  const size = ID_BYTES + dataBytes;
+  throw new PayloadError(
+    `a frame has ${size} bytes with its id, and this has ${payload.length}`,
+    Math.min(size, payload.length),
+  );
 }
 
 interface Member {
@@ -84,7 +89,7 @@ function statusDecoder(type: string): ChannelDecoder {
     decode(payload) {
       const view = viewOfFrame(payload, 8);
       const index = frameIndexOf(view.getUint16(0, true));
-      if (index >= frames.length) throw new Error(`a Spark has no status frame ${index}`);
+      if (index >= frames.length) throw new PayloadError(`a Spark has no status frame ${index}`, 0);
       return recordOf(frames[index], view);
     },
   };
