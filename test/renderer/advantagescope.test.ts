@@ -84,7 +84,7 @@ describe("version 2", () => {
       Console: { paths: ["messages"] },
       Statistics: { paths: ["/Goal", "=abs({/Is} - {/Goal})"], over: "enabled" },
       Swerve: {
-        layers: [{ path: "/States", as: "modules", angles: "degrees", order: [0, 3, 1, 2], color: "#0000ff" }],
+        layers: [{ path: "/States", as: "modules", angles: "degrees", order: [0, 3, 1, 2], color: "#4d6bff" }],
       },
       Mechanism: { paths: ["/Mech"] },
       Joysticks: { ports: [1, 2], layouts: { 1: "numbers", 2: "playstation" } },
@@ -140,7 +140,7 @@ describe("version 3", () => {
     expect(states["3D Field"]).toMatchObject({
       ...{ season: "2023", camera: "robot:Front", fov: 70 },
       layers: [
-        { path: "/Seen", as: "ghost", packing: "quaternion", color: "#ffff00" },
+        { path: "/Seen", as: "ghost", packing: "quaternion", color: "#bdb000" },
         { path: "/Goals", as: "components", packing: "quaternion", on: "/Seen" },
         { path: "/Pose", as: "robot", packing: "xy-angle", angles: "radians", model: "Ours" },
         { path: "/Parts", as: "components", on: "/Pose" },

@@ -32,9 +32,18 @@ export interface NewPanel {
 /** A signal shows at most this many of its members in a table. */
 export const MOST_MEMBERS = 24;
 
+/** These of AdvantageScope's colours vanish in one theme or the other, so they keep only their hue. */
+const LEGIBLE = new Map([
+  ["#0000ff", "#4d6bff"],
+  ["#00ff00", "#14b814"],
+  ["#ffff00", "#bdb000"],
+  ["#00ffff", "#00b0c0"],
+  ["#5f4528", "#96693a"],
+]);
+
 export function colorOf({ options }: Source, others: { color: Color }[]): Color {
   const color = options.color ?? options.bumpers ?? "";
-  return /^#[0-9a-f]{6}$/i.test(color) ? color : freeColor(others.map((other) => other.color));
+  return /^#[0-9a-f]{6}$/i.test(color) ? (LEGIBLE.get(color) ?? color) : freeColor(others.map((other) => other.color));
 }
 
 export const listed = (sources: Source[]): string => [...new Set(sources.map(({ key }) => key))].join(", ");

@@ -32,10 +32,14 @@ export async function earlierWorkspaces(): Promise<Earlier[]> {
   }
 }
 
-/** Changes nothing unless the present workspace could be kept. A viewer's is not stored at all, and has only undo. */
+/** An empty one is not worth it. A viewer's is not stored at all, and has only undo. */
+export const isWorthKeeping = (old: Workspace): boolean =>
+  isHost.value && JSON.stringify(old.panels) !== JSON.stringify(FIRST_WORKSPACE.panels);
+
+/** Changes nothing unless the present workspace could be kept. */
 export async function replaceWorkspace(next: Workspace, replacedBy: string): Promise<void> {
   const present = JSON.stringify(workspace.value);
-  if (isHost.value && present !== JSON.stringify(reconciled(FIRST_WORKSPACE))) {
+  if (isWorthKeeping(workspace.value)) {
     const earlier = await earlierWorkspaces().catch(() => undefined);
     const others = (earlier ?? []).filter((each) => JSON.stringify(each.workspace) !== present);
     const workspaces = [{ replacedAt: Date.now(), replacedBy, workspace: workspace.value }, ...others];

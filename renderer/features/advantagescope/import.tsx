@@ -9,7 +9,6 @@ import {
   counted,
   Dialog,
   type Given,
-  isHost,
   loadedName,
   messageOf,
   Notice,
@@ -21,7 +20,7 @@ import {
   workspaceText,
 } from "../../api.ts";
 import { convert, type Omissions } from "./convert.ts";
-import { bringBack, replaceWorkspace } from "./earlier.ts";
+import { bringBack, isWorthKeeping, replaceWorkspace } from "./earlier.ts";
 import { type Layout, looksLikeLayout, readLayout } from "./layout.ts";
 import { surroundingsOf } from "./surroundings.ts";
 
@@ -71,7 +70,7 @@ function Report({ name, panels, omissions, absent, before }: ReportProps) {
     >
       <p>
         The workspace is now {counted(panels, "panel")}.{" "}
-        {isHost.value && "The one that you had stays under Earlier workspaces, in the menu. "}
+        {isWorthKeeping(before) && "The one that you had stays under Earlier workspaces, in the menu. "}
         {omissions.length > 0 ? "These are not as in AdvantageScope:" : "Every tab and signal has its counterpart."}
       </p>
       {!source && <Notice>Open a log or connect to a robot to see it.</Notice>}

@@ -55,7 +55,7 @@ const viewSchema = z.object({
     .object({
       ...{ game: text, field: text, robot: text, unitDistance: text, unitRotation: text, orientation: text },
       ...{ origin: text, alliance: text, allianceOrigin: text, rotationUnits: text, arrangement: text },
-      size: z.number().optional(),
+      size: z.number().nullish(),
       ids: z.array(z.int().min(0)).default([]),
       layouts: z.array(z.string()).default([]),
     })
@@ -127,7 +127,7 @@ function fieldTab(kind: "field" | "field3d", view: View): Tab {
     game: game ?? field,
     origin: allianceOrigin ?? alliance,
     foreignFrame: isMetric ? otherCorner : `are in ${unitDistance}`,
-    robotSize: isMetric ? view.options.size : undefined,
+    robotSize: isMetric ? (view.options.size ?? undefined) : undefined,
     camera: view.visualizer ?? undefined,
     looks: orientation && !orientation.startsWith("blue left") ? ["which way the field is turned"] : [],
   };

@@ -134,7 +134,7 @@ export const unitNamed = (name = ""): Unit | undefined =>
 
 function unitSpelled(text: string): Unit | undefined {
   // Only its case tells a byte from a bit.
-  const bytes = text.replace(/^([KMGT]?)Bps$/, "$1B/s");
+  const bytes = text.replace(/^[ _]?([KMGT]?)Bps$/, "$1B/s");
   const plain = text.toLowerCase().replace(/[ _]/g, "").replaceAll("/", "per");
   const all = [...UNITS.values()];
   if (bytes !== text) return all.find(({ symbol }) => symbol === bytes);
