@@ -102,9 +102,9 @@ function reachOf(layers: Layer[], surveys: Survey[]) {
   return telling.sort((a, b) => a.rank - b.rank)[0]?.reach;
 }
 
-/** A source that gives no year is taken for 2026's, unless its origin is a later year's. */
+/** A source that gives no year gets a plain field. So does one of 2026 whose origin is a later year's. */
 export const seasonOf = (state: SceneState, year: number | undefined, told?: Origin): string =>
-  state.season ?? (told === "centre" && (year ?? 2026) === 2026 ? "plain" : String(year ?? 2026));
+  state.season ?? (year === undefined || (told === "centre" && year === 2026) ? "plain" : String(year));
 
 /** Puts four modules in WPILib's order. */
 function ordered(reading: Reading, { order }: Layer): Reading {

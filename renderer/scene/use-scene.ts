@@ -13,8 +13,9 @@ import { useChannelsOnScreen, useReadTime } from "./use-structures.ts";
 function yearOfSource(isLater: boolean): number | undefined {
   if (activeSource.value?.kind === "demo") return 2026;
   const clockUs = activeTimeline.value?.wallClockUs;
-  const dated =
-    clockUs === undefined ? undefined : new Date((clockUs + sourceRange.value.fromUs) / 1000).getUTCFullYear();
+  // Few robots publish their clock, but one that is connected is running today.
+  const today = activeSource.value?.kind === "robot" ? new Date().getFullYear() : undefined;
+  const dated = clockUs === undefined ? today : new Date((clockUs + sourceRange.value.fromUs) / 1000).getUTCFullYear();
   return isLater ? Math.max(dated || 0, 2027) : dated || undefined;
 }
 

@@ -15,6 +15,7 @@ const onRobot = (x, y, z) =>
 
 const log = () =>
   logOf(({ put }) => {
+    put("systemTime", "int64", 1, Date.UTC(2026, 2, 1) * 1000);
     put("/Pose", "struct:Pose2d", 1, doubles(5, 3, Math.PI / 6));
     put("/Pose", "struct:Pose2d", 9, doubles(5, 3, Math.PI / 6));
     put("/Components", "struct:Pose3d[]", 1, doubles(1, 0, 0.3, Math.SQRT1_2, Math.SQRT1_2, 0, 0));
