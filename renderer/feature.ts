@@ -112,8 +112,6 @@ export interface PanelType<State> {
   suits?(row: SignalRow): boolean;
   /** Whether the panel is offered when the row is double-clicked or dragged. */
   isMadeFor?(row: SignalRow): boolean;
-  /** With this saved state, the panel is among those that the demo robot starts with. */
-  demo?: unknown;
 }
 
 export type Placement = "tab" | "right" | "below";

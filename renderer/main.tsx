@@ -4,7 +4,6 @@ import { type Feature, features } from "./feature.ts";
 import { App } from "./shell/app.tsx";
 import { listenForCommands } from "./shell/commands.ts";
 import { listenForDrops } from "./shell/opening.ts";
-import { addDemoPanels } from "./workspace/demo-panels.ts";
 
 const modules = import.meta.glob<Feature>("./features/*/feature.tsx", { eager: true, import: "default" });
 features.push(...Object.values(modules).sort((a, b) => (a.order ?? 100) - (b.order ?? 100)));
@@ -13,5 +12,4 @@ for (const feature of features) feature.start?.();
 connectToEngine();
 listenForCommands();
 listenForDrops();
-addDemoPanels();
 render(<App />, document.getElementById("app") as HTMLElement);

@@ -8,6 +8,7 @@ import { newestOnly } from "../engine/newest-only.ts";
 import { isHost, sources } from "../state/sources.ts";
 import { preferences } from "../state/theme.ts";
 import { messageOf, toast } from "../ui/toasts.tsx";
+import { DEMO_WORKSPACE } from "./demo.ts";
 import { FIRST_WORKSPACE, parseWorkspace, workspaceText } from "./document.ts";
 import { reconciled } from "./layout.ts";
 import { merged, mergedWorkspace } from "./merge.ts";
@@ -89,7 +90,7 @@ function keepStored(nameOf: () => StoredName | undefined, kind: Kind): void {
 }
 
 async function loadWorkspace(name: StoredName): Promise<void> {
-  let loaded = FIRST_WORKSPACE;
+  let loaded = name === "demo-workspace" ? DEMO_WORKSPACE : FIRST_WORKSPACE;
   let file: string | null = null;
   try {
     file = await request("loadStored", { name });

@@ -78,6 +78,7 @@ describeWithBrowser("the first screen", () => {
     const page = await openWindow();
     await page.getByRole("button", { name: "Start the demo robot" }).click();
     await expectLegend(panel(page, "Plot")).toContainEqual(expect.stringMatching(/^Power\/BatteryVoltage [\d.]+ V$/));
+    await page.getByRole("tab", { name: "Field", exact: true }).click();
     await expectLegend(panel(page, "Field")).toContainEqual(expect.stringMatching(/^Drive\/Pose [\d.]+, [\d.]+ m/));
     await expectTexts(page.getByRole("contentinfo").getByRole("status").first()).toEqual([
       expect.stringContaining("Connected"),

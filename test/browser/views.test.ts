@@ -62,6 +62,7 @@ describeWithBrowser("the views", () => {
         put("/Odometry", "double[]", 1 + tick / 50, isLost ? [] : [1 + tick / 20, 1.5, 0.5]);
       }
       put("/limelight/botpose", "double[]", 1, [3, 2, 0, 0, 0, 45, 20, 1, 0, 2, 0.5, 7, 0, 0, 0, 0, 0, 0]);
+      put("systemTime", "int64", 1, Date.UTC(2026, 2, 1) * 1000);
       put("/Heading", "double[]", 1, [9, 1, 170]);
       put("/Heading", "double[]", 2, [9, 1, 2]);
       put("/Old3d", "double[]", 1, [14, 2, 0.5, Math.cos(0.25), 0, 0, Math.sin(0.25)]);
@@ -208,15 +209,21 @@ describeWithBrowser("the views", () => {
     await expectLegend(panel(page, "Field")).toEqual(["Pose 1.00, 2.00 m, 0.0°"]);
   });
 
-  it("the demo robot has each view behind its field", async () => {
+  it("a log that has no date gets a field without 2026's hubs", async () => {
+    const log = logOf(({ put }) => put("/Pose", "struct:Pose2d", 1, doubles(12, 1, 0)));
+    const page = await openInPanel(log, "field", { layers: [{ path: "/Pose", color: "#ff00ff" }] });
+    await expect.poll(() => middleOf(page, [1, 0, 1])).toEqual(near([12, 1]));
+    expect(await pixelAt(page, 4.4, 4.4)).toEqual(CARPET);
+  });
+
+  it("the demo robot starts with each view in sight", async () => {
     const page = await openWindow();
     await page.getByRole("button", { name: "Start the demo robot" }).click();
     await expectTexts(page.getByRole("tab")).toEqual(
       expect.arrayContaining(["Field", "Mechanism", "Joysticks", "3D field"]),
     );
-    await page.getByRole("tab", { name: "Mechanism" }).click();
+    await panel(page, "3D field").locator("canvas").waitFor();
     await expectLegend(panel(page, "Mechanism")).toEqual(["SmartDashboard/Superstructure 4 ligaments"]);
-    await page.getByRole("tab", { name: "Joysticks" }).click();
     await page.getByRole("article", { name: "Port 0" }).getByRole("img", { name: "The gamepad" }).waitFor();
   });
 

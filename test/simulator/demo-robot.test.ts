@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { afterAll, expect, test } from "vitest";
-import { DEMO_PLOTS } from "../../src/simulator/demo-plots.ts";
+import { DEMO_WORKSPACE } from "../../renderer/workspace/demo.ts";
 import { startDemoRobot } from "../../src/simulator/demo-robot.ts";
 import { MatchPlay, STATES } from "../../src/simulator/match-play.ts";
 import { stored, watchRobot } from "../support/live.ts";
@@ -14,7 +14,10 @@ test("Pitscope finds a channel for every path that the demo opens with", async (
   const source = watchRobot({ port });
   await expect.poll(() => stored(source).of("NT:/Drive/Pose").length).toBeGreaterThan(10);
   const names = stored(source).records.map(({ name }) => name);
-  expect(DEMO_PLOTS.flat().filter((path) => !names.some((name) => `${path}/`.startsWith(`${name}/`)))).toEqual([]);
+  const paths = JSON.stringify(DEMO_WORKSPACE).match(/NT:[^"]+/g);
+  // A path is a channel, a member of one, or a folder of them.
+  const isKnown = (path) => names.some((name) => `${path}/`.startsWith(`${name}/`) || name.startsWith(`${path}/`));
+  expect(paths.filter((path) => !isKnown(path))).toEqual([]);
   expect(source.status.warnings).toEqual([]);
 });
 

@@ -11,14 +11,6 @@ import {
 } from "../../api.ts";
 import { type Field3dState, field3dSchema } from "./state.ts";
 
-const DEMO_PATHS = [
-  "Drive/Pose",
-  "Drive/Trajectory",
-  "Vision/VisibleTags",
-  "Field/Fuel",
-  "SmartDashboard/Superstructure",
-];
-
 export default {
   order: 27,
   panels: [
@@ -31,7 +23,6 @@ export default {
       suits: (row) => mayBeOnField(row) || isMechanism(row.path),
       isMadeFor: (row) => belongsOnField(row) || isMechanism(row.path),
       accept: acceptLayers,
-      demo: { layers: DEMO_PATHS.map((path, index) => ({ path: `NT:/${path}`, color: [0, 6, 2, 1, 5][index] })) },
     }),
   ],
   openers: [panelOpener<Field3dState>(/\.glb$/i, "field3d", (robot) => ({ robot }))],

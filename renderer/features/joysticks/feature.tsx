@@ -18,7 +18,6 @@ export default {
         if (ports.length === 0) throw new Error(`${paths.join(", ")} is not a joystick.`);
         return (state) => ({ ...state, ports: [...new Set([...state.ports, ...ports])].sort((a, b) => a - b) });
       },
-      demo: {},
     }),
   ],
 } satisfies Feature;

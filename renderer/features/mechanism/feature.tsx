@@ -24,7 +24,6 @@ export default {
         if (found.length === 0) throw new Error(`${paths.join(", ")} is not a Mechanism2d.`);
         return (state) => ({ paths: [...new Set([...state.paths, ...found])] });
       },
-      demo: { paths: ["NT:/SmartDashboard/Superstructure"] },
     }),
   ],
 } satisfies Feature;

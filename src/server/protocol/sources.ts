@@ -61,8 +61,6 @@ export interface SourceRequests {
     sources: SourceStatus[];
     /** Paths to plot at once, from `--plot`. Globs are allowed. */
     plot: string[];
-    /** What to plot when the demo robot opens on an empty workspace: one list of paths for each plot. */
-    demoPlots: string[][];
   };
   /** Answers at once; progress and failure arrive as `sources` events. A source that is open already is reused. */
   open(params: { kind: "log" | "robot"; location: string } | { kind: "demo" }): { source: number };

@@ -5,7 +5,6 @@ import { z } from "zod";
 import { isLogName } from "../../formats/registry.ts";
 import { packageVersion } from "../../platform/package-files.ts";
 import { decodeTextFile, readTextFile } from "../../platform/text-file.ts";
-import { DEMO_PLOTS } from "../../simulator/demo-plots.ts";
 import { listFolder } from "../folders.ts";
 import { type RouteFile, sourceParams } from "../route.ts";
 
@@ -24,7 +23,6 @@ const routes: RouteFile = (engine) => {
         role,
         sources: engine.statuses(role),
         plot: engine.plot,
-        demoPlots: DEMO_PLOTS,
       }),
     },
     open: {
