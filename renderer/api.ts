@@ -83,7 +83,7 @@ export {
 // The signal tree, and formulas.
 
 export { FormulaInput } from "./formula/formula-input.tsx";
-export { focusSearch } from "./tree/sidebar.tsx";
+export { focusSearch, toggleSidebar } from "./tree/sidebar.tsx";
 export { openRowsAbove } from "./tree/tree.tsx";
 export { Highlighted } from "./tree/use-search.tsx";
 

@@ -3,6 +3,7 @@ import { useComputed } from "@preact/signals";
 import { ChevronsDownUp, Search } from "lucide-preact";
 import { useMemo, useState } from "preact/hooks";
 import { channels } from "../state/channels.ts";
+import { hasDrawer, isDrawerOpen } from "../state/device.ts";
 import { activeRoles } from "../state/roles.ts";
 import { activeSource } from "../state/sources.ts";
 import { prefer, preferences } from "../state/theme.ts";
@@ -11,6 +12,7 @@ import { trackPointer } from "../ui/drag.ts";
 import { attempt } from "../ui/toasts.tsx";
 import { formulas } from "../workspace/formulas.ts";
 import { plotPaths } from "../workspace/panels.ts";
+import { Drawer } from "./drawer.tsx";
 import { buildTree, formulaFolder } from "./nodes.ts";
 import { searchSignals } from "./search.ts";
 import { openRows, Tree } from "./tree.tsx";
@@ -20,8 +22,14 @@ const MOST_MATCHES = 500;
 const NARROWEST = 200;
 const WIDEST = 700;
 
+export function toggleSidebar(): void {
+  if (hasDrawer.value) isDrawerOpen.value = !isDrawerOpen.value;
+  else prefer({ sidebarHidden: !preferences.value.sidebarHidden });
+}
+
 export function focusSearch(): void {
-  prefer({ sidebarHidden: false });
+  if (hasDrawer.value) isDrawerOpen.value = true;
+  else prefer({ sidebarHidden: false });
   requestAnimationFrame(() => document.querySelector<HTMLInputElement>(".sidebar-search input")?.select());
 }
 
@@ -108,6 +116,12 @@ function SignalList() {
 
 export function Sidebar() {
   const { sidebarHidden, sidebarWidth = innerWidth < 1100 ? 260 : 330 } = preferences.value;
+  if (hasDrawer.value)
+    return (
+      <Drawer>
+        <SignalList />
+      </Drawer>
+    );
   if (sidebarHidden) return null;
   return (
     <section class="sidebar" aria-label="Signal list" style={{ width: `${sidebarWidth}px` }}>

@@ -3,6 +3,7 @@ import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { useRequest } from "../engine/use-request.ts";
 import { features, type MenuItem } from "../feature.ts";
 import { channels } from "../state/channels.ts";
+import { hasDrawer, isTouch } from "../state/device.ts";
 import { selectedRow, usePathsOnScreen } from "../state/on-screen.ts";
 import { activeSource, revisionAt } from "../state/sources.ts";
 import { readTimeUs } from "../state/time.ts";
@@ -27,7 +28,7 @@ export function openRowsAbove(paths: string[]): void {
   openRows.value = new Map([...openRows.value, ...above.filter(([path]) => !isChannel.has(path))]);
 }
 
-const ROW_HEIGHT = matchMedia("(pointer: coarse)").matches ? 32 : 24;
+const ROW_HEIGHT = isTouch.peek() ? 32 : 24;
 const MATCH_HEIGHT = 40;
 
 const menuFor = (node: TreeNode): MenuItem[] =>
@@ -86,6 +87,16 @@ export function Tree({ roots, matches }: { roots: TreeNode[]; matches?: Match[] 
     else openRows.value = next;
   }
 
+  function onClick(event: MouseEvent, index: number) {
+    const { node } = rows[index];
+    choose(index, event);
+    if (event.detail > 1 || event.shiftKey || event.ctrlKey) return;
+    // Nothing can be dragged out of a drawer by a finger, so there a tap is enough.
+    const isTap = hasDrawer.value && isTouch.value && !(event.target as Element).closest(".tree-editor");
+    if (!node.shape || (isTap && hasChildren(node))) toggle(node);
+    else if (isTap) void attempt(() => openRow(node));
+  }
+
   function onKeyDown(event: KeyboardEvent, index: number) {
     if (event.target !== event.currentTarget || event.ctrlKey || event.metaKey || event.altKey) return;
     const { node, depth } = rows[index];
@@ -132,10 +143,7 @@ export function Tree({ roots, matches }: { roots: TreeNode[]; matches?: Match[] 
               tabIndex={index === tabStop ? 0 : -1}
               draggable
               onFocus={(event) => event.currentTarget.matches(":focus-visible") && !isChosen(node) && choose(index)}
-              onClick={(event) => {
-                choose(index, event);
-                if (!node.shape && event.detail < 2 && !event.shiftKey && !event.ctrlKey) toggle(node);
-              }}
+              onClick={(event) => onClick(event, index)}
               onDblClick={() => attempt(() => openRow(node))}
               onKeyDown={(event) => onKeyDown(event, index)}
               onContextMenu={(event) => {

@@ -3,6 +3,7 @@ import { useComputed } from "@preact/signals";
 import { Ellipsis, LayoutDashboard, Plus, TriangleAlert, X } from "lucide-preact";
 import { useErrorBoundary, useMemo, useState } from "preact/hooks";
 import { type MenuItem, type PanelType, panelType, panelTypes } from "../feature.ts";
+import { isPhone } from "../state/device.ts";
 import { Button, Empty, Field, IconButton } from "../ui/controls.tsx";
 import { Dialog, openDialog } from "../ui/dialog.tsx";
 import { isSignalDrag, signalDrop } from "../ui/drag.ts";
@@ -40,14 +41,17 @@ function panelMenu(id: string, maximize: (id: string) => void): MenuItem[] {
   const groups = groupsOf(workspace.value.layout);
   const neighbour = groups.find(({ tabs }) => tabs.includes(id))?.tabs.find((tab) => tab !== id);
   const others = groups.filter(({ tabs }) => !tabs.includes(id)).flatMap((group) => findPanel(shownTab(group)) ?? []);
-  return [
-    { label: "Rename…", run: () => openDialog(<RenameDialog panel={panel} />) },
-    { label: "Duplicate", run: () => addPanel(panel.type, panel.state, { placement: "tab", beside: id }) },
+  const arranging: MenuItem[] = [
     { label: "Maximize or restore", run: () => maximize(id) },
     "separator",
     { label: "Split to the right", disabled: !neighbour, run: () => movePanel(id, "right", neighbour ?? "") },
     { label: "Split downwards", disabled: !neighbour, run: () => movePanel(id, "below", neighbour ?? "") },
     ...others.map((other) => ({ label: `Join ${titleOf(other)}`, run: () => movePanel(id, "tab", other.id) })),
+  ];
+  return [
+    { label: "Rename…", run: () => openDialog(<RenameDialog panel={panel} />) },
+    { label: "Duplicate", run: () => addPanel(panel.type, panel.state, { placement: "tab", beside: id }) },
+    ...(isPhone.value ? [] : arranging),
     "separator",
     { label: "Close", icon: X, run: () => closePanel(id) },
   ];

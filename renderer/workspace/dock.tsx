@@ -5,10 +5,11 @@ import { effect, untracked } from "@preact/signals";
 import { createDockview, type DockviewApi, type GroupPanelPartInitParameters } from "dockview";
 import { type ComponentChild, render } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { isPhone } from "../state/device.ts";
 import { fromDock, toDock } from "./dock-format.ts";
 import { GroupActions, NoPanels, PanelHost, Tab } from "./dock-parts.tsx";
-import { arrangementOf, geometryOf, groupsOf, reconciled, shownTab } from "./layout.ts";
-import { activatePanel, activePanelId, findPanel, titleOf } from "./panels.ts";
+import { arrangementOf, flattened, geometryOf, groupsOf, reconciled, shownTab } from "./layout.ts";
+import { activatePanel, activePanelId, closePanel, findPanel, titleOf } from "./panels.ts";
 import { changeWorkspace, workspace } from "./store.ts";
 
 let dock: DockviewApi | undefined;
@@ -39,10 +40,11 @@ function part<Parameters>(
   };
 }
 
-function create(container: HTMLElement): DockviewApi {
+function create(container: HTMLElement, isFlat: boolean): DockviewApi {
   return createDockview(container, {
     theme: { name: "pitscope", className: "dockview-theme-dark", dndTabIndicator: "line" },
     disableFloatingGroups: true,
+    disableDnd: isFlat,
     defaultTabComponent: "tab",
     createComponent: ({ id }) =>
       part<GroupPanelPartInitParameters>("dock-content", ({ api }, show) => {
@@ -65,7 +67,8 @@ function revealShownTabs(container: HTMLElement): void {
     tab.scrollIntoView({ block: "nearest", inline: "nearest" });
 }
 
-function connect(api: DockviewApi, container: HTMLElement): () => void {
+/** A flat dock shows all panels as tabs, and leaves the saved arrangement as it is, for a larger screen. */
+function connect(api: DockviewApi, container: HTMLElement, isFlat: boolean): () => void {
   const titleFor = (id: string) => {
     const panel = findPanel(id);
     return panel ? titleOf(panel) : id;
@@ -75,8 +78,8 @@ function connect(api: DockviewApi, container: HTMLElement): () => void {
   let shownGeometry = "";
 
   const stopShowing = effect(() => {
-    const { layout } = workspace.value;
     const activeId = activePanelId.value;
+    const layout = isFlat ? flattened(workspace.value.layout, activeId) : workspace.value.layout;
     untracked(() => {
       applying = true;
       if (geometryOf(layout) !== shownGeometry) {
@@ -103,6 +106,10 @@ function connect(api: DockviewApi, container: HTMLElement): () => void {
   });
   api.onDidLayoutChange(() => {
     if (api.hasMaximizedGroup()) return;
+    if (isFlat) {
+      for (const { id } of workspace.value.panels) if (!api.getPanel(id)) closePanel(id);
+      return;
+    }
     const panels = workspace.value.panels.filter(({ id }) => api.getPanel(id));
     const next = reconciled({ ...workspace.value, panels, layout: docked() });
     const rearranged = arrangementOf(next.layout) !== arrangementOf(workspace.value.layout);
@@ -115,17 +122,18 @@ function connect(api: DockviewApi, container: HTMLElement): () => void {
 
 export function Dock() {
   const container = useRef<HTMLDivElement>(null);
+  const isFlat = isPhone.value;
   useLayoutEffect(() => {
     const element = container.current as HTMLElement;
-    const api = create(element);
+    const api = create(element, isFlat);
     api.layout(element.clientWidth, element.clientHeight);
     dock = api;
-    const disconnect = connect(api, element);
+    const disconnect = connect(api, element, isFlat);
     return () => {
       disconnect();
       api.dispose();
       dock = undefined;
     };
-  }, []);
+  }, [isFlat]);
   return <div class="dock" ref={container} />;
 }

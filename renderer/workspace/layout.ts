@@ -50,6 +50,13 @@ export function withTab(layout: Layout | undefined, id: string, placement: Place
   return placed ?? { tabs: [id] };
 }
 
+/** Every panel as a tab of one group. */
+export function flattened(layout: Layout | undefined, active: string | undefined): Layout | undefined {
+  const groups = groupsOf(layout);
+  const tabs = groups.flatMap((group) => group.tabs);
+  return layout && { tabs, active: tabs.find((id) => id === active) ?? shownTab(groups[0]) };
+}
+
 /** Makes the layout hold each panel exactly once, whatever a file said. */
 export function reconciled(workspace: Workspace): Workspace {
   const unplaced = new Set(workspace.panels.map(({ id }) => id));

@@ -1,5 +1,6 @@
 import { signal } from "@preact/signals";
 import { type Placement, panelType } from "../feature.ts";
+import { isDrawerOpen } from "../state/device.ts";
 import { screenId } from "../state/screen.ts";
 import type { SavedPanel } from "./document.ts";
 import { groupsOf, shownTab, withoutTab, withTab, withTabShown } from "./layout.ts";
@@ -17,6 +18,7 @@ export const titleOf = (panel: SavedPanel): string => panel.title ?? panelType(p
 export function activatePanel(id: string): void {
   const panel = findPanel(id);
   if (!panel) return;
+  isDrawerOpen.value = false;
   lastUsedOfType.set(panel.type, id);
   activePanelId.value = id;
   screenId.value = undefined;

@@ -240,8 +240,10 @@ export function Timeline() {
         <span class="divider" />
         <Clock />
         <Match />
-        <CommandButton id="zoom-out" />
-        <CommandButton id="zoom-in" />
+        <span class="zoom-steps">
+          <CommandButton id="zoom-out" />
+          <CommandButton id="zoom-in" />
+        </span>
         <CommandButton id="zoom-enabled" />
         <CommandButton id="fit" />
         {isLive.value && (

@@ -1,7 +1,9 @@
 // The pointer on a plot: the wheel zooms, a drag pans, Shift and a drag selects, a click sets the cursor.
+// A finger cannot hover, so it drags the cursor instead; two fingers zoom.
 import type { ChartArea } from "chart.js";
 import type { TimeRange } from "../../../src/server/protocol/index.ts";
 import {
+  cursorUs,
   fitView,
   following,
   hoverUs,
@@ -19,6 +21,19 @@ import {
 } from "../../api.ts";
 
 const CLICK_SLOP_PX = 4;
+const TAP_SLOP_PX = 10;
+const DOUBLE_TAP_MS = 300;
+/** How near to the cursor a finger takes hold of it. */
+const GRIP_PX = 22;
+
+interface Drag {
+  does: "pan" | "select" | "scrub";
+  /** These three are as they were when it began. */
+  view: TimeRange;
+  x: number;
+  spread: number;
+  moved: boolean;
+}
 
 interface AxisGestures {
   zoomAxis(side: Side, factor: number, shareFromBottom: number): void;
@@ -27,8 +42,10 @@ interface AxisGestures {
 
 export function plotGestures(getArea: () => ChartArea | undefined, axes: AxisGestures) {
   /** Where each pressed pointer is now. */
-  const pressed = new Map<number, number>();
-  let drag: { view: TimeRange; x: number; spread: number; selects: boolean; moved: boolean } | undefined;
+  const pressed = new Map<number, { x: number; y: number }>();
+  let drag: Drag | undefined;
+  let isFinger = false;
+  let lastTap = { x: 0, at: -Infinity };
 
   const xOf = (event: MouseEvent) => event.clientX - (event.currentTarget as Element).getBoundingClientRect().left;
   const shareAt = (x: number) => (x - (getArea()?.left ?? 0)) / (getArea()?.width || 1);
@@ -36,21 +53,50 @@ export function plotGestures(getArea: () => ChartArea | undefined, axes: AxisGes
   const sideAt = (x: number): Side | undefined => (shareAt(x) < 0 ? "left" : shareAt(x) > 1 ? "right" : undefined);
   const fingers = () => {
     const [first, second = first] = pressed.values();
-    return { x: (first + second) / 2, spread: Math.abs(first - second) };
+    return { x: (first.x + second.x) / 2, spread: Math.hypot(first.x - second.x, first.y - second.y) };
   };
+  const track = (event: PointerEvent) => pressed.set(event.pointerId, { x: xOf(event), y: event.clientY });
+
+  function purposeOf(down: PointerEvent): Drag["does"] {
+    if (pressed.size > 1) return "pan";
+    if (down.shiftKey) return "select";
+    const area = getArea();
+    if (!isFinger || !area || cursorUs.value === undefined) return "pan";
+    const cursorShare = (cursorUs.value - view.value.fromUs) / spanOf(view.value);
+    const isInSight = cursorShare >= 0 && cursorShare <= 1;
+    return isInSight && Math.abs(shareAt(xOf(down)) - cursorShare) * area.width <= GRIP_PX ? "scrub" : "pan";
+  }
+
+  function pinch(start: Drag, x: number, spread: number): void {
+    const spanUs = (spanOf(start.view) * start.spread) / Math.max(spread, 1);
+    const fromUs = timeAt(start.x, start.view) - shareAt(x) * spanUs;
+    // Like the wheel, it leaves a live view following.
+    if (following.value) zoomBy(spanUs / spanOf(view.value));
+    else setView({ fromUs, toUs: fromUs + spanUs });
+  }
+
+  /** Browsers differ in whether two taps make a `dblclick`. */
+  function click(start: Drag, at: number): void {
+    if (isFinger && at - lastTap.at < DOUBLE_TAP_MS && Math.abs(start.x - lastTap.x) <= GRIP_PX) fitView();
+    else setCursor(timeAt(start.x, start.view));
+    lastTap = { x: start.x, at };
+  }
 
   function release(event: PointerEvent) {
     if (!pressed.delete(event.pointerId)) return;
-    if (event.type === "pointerup" && drag && !drag.moved && !sideAt(drag.x)) setCursor(timeAt(drag.x, drag.view));
-    drag = pressed.size > 0 ? { view: view.value, ...fingers(), selects: false, moved: true } : undefined;
+    if (event.type === "pointerup" && drag && !drag.moved && !sideAt(drag.x)) click(drag, event.timeStamp);
+    // Two fingers never leave at once, and the last must not stop a live view.
+    drag =
+      pressed.size > 0 && !following.value ? { view: view.value, ...fingers(), does: "pan", moved: true } : undefined;
   }
 
   return {
     onPointerDown(event: PointerEvent) {
       if (event.button !== 0) return;
       (event.currentTarget as Element).setPointerCapture(event.pointerId);
-      pressed.set(event.pointerId, xOf(event));
-      drag = { view: view.value, ...fingers(), selects: event.shiftKey, moved: pressed.size > 1 };
+      isFinger = event.pointerType === "touch";
+      track(event);
+      drag = { view: view.value, ...fingers(), does: purposeOf(event), moved: pressed.size > 1 };
     },
     onPointerMove(event: PointerEvent) {
       if (!drag) {
@@ -58,19 +104,19 @@ export function plotGestures(getArea: () => ChartArea | undefined, axes: AxisGes
         hoverUs.value = reads ? Math.round(timeAt(xOf(event))) : undefined;
         return;
       }
-      if (pressed.has(event.pointerId)) pressed.set(event.pointerId, xOf(event));
+      if (pressed.has(event.pointerId)) track(event);
       const { x, spread } = fingers();
-      drag.moved ||= Math.abs(x - drag.x) > CLICK_SLOP_PX;
+      drag.moved ||= Math.abs(x - drag.x) > (isFinger ? TAP_SLOP_PX : CLICK_SLOP_PX);
       if (!drag.moved) return;
-      pause();
-      hoverUs.value = drag.selects ? Math.round(timeAt(x)) : undefined;
-      if (drag.selects) {
+      if (drag.spread === 0) pause();
+      hoverUs.value = drag.does === "select" ? Math.round(timeAt(x)) : undefined;
+      if (drag.does === "select") {
         const [fromUs, toUs] = [timeAt(drag.x), timeAt(x)].map(Math.round).sort((a, b) => a - b);
         selection.value = { fromUs, toUs };
+      } else if (drag.does === "scrub") {
+        setCursor(timeAt(x));
       } else if (drag.spread > 0) {
-        const spanUs = (spanOf(drag.view) * drag.spread) / Math.max(spread, 1);
-        const fromUs = timeAt(drag.x, drag.view) - shareAt(x) * spanUs;
-        setView({ fromUs, toUs: fromUs + spanUs });
+        pinch(drag, x, spread);
       } else {
         setView(shifted(drag.view, (shareAt(drag.x) - shareAt(x)) * spanOf(drag.view)));
       }
@@ -96,6 +142,8 @@ export function plotGestures(getArea: () => ChartArea | undefined, axes: AxisGes
     onDblClick: (event: MouseEvent) => (sideAt(xOf(event)) ? axes.editAxes() : fitView()),
     onContextMenu(event: MouseEvent) {
       event.preventDefault();
+      // A finger that rests before it drags is no right click.
+      if (isFinger && pressed.size > 0) return;
       selection.value = undefined;
       setCursor(undefined);
     },

@@ -43,6 +43,7 @@ import {
   startAutosave,
   theme,
   toggleMaximized,
+  toggleSidebar,
   undo,
   workspace,
 } from "../../api.ts";
@@ -170,7 +171,7 @@ export default {
       keys: ["Ctrl+B"],
       inMenu: true,
       available,
-      run: () => prefer({ sidebarHidden: !preferences.value.sidebarHidden }),
+      run: toggleSidebar,
     },
     {
       id: "toggle-theme",
