@@ -40,8 +40,8 @@ const videoHome = () =>
   folderOf({ "workspace.json": { version: 1, layout: { tabs: ["v"] }, panels: [{ id: "v", type: "video" }] } });
 
 describeWithBrowser("a video", () => {
-  it("is aligned on one moment, follows the cursor, and is remembered for each log", async () => {
-    const [first, second] = [matchLog(), matchLog({ enabledAt: 30, name: "second.wpilog" })];
+  it("is aligned on one moment, follows the cursor, and is remembered after a restart", async () => {
+    const first = matchLog();
     const { page, home, stop } = await openWith(first, "Q28.mp4", await evenVideo(), videoHome());
     await button(page, "Forward 5 s").click();
     await expectFrame(page, 150);
@@ -70,8 +70,18 @@ describeWithBrowser("a video", () => {
     await press(page, "ArrowRight", "ArrowRight", "ArrowRight");
     await expectFrame(page, 155);
     expect(await clock(page)).toBe("20.100");
+    await stop();
 
-    // The same video for another log, locked at the cursor.
+    const renamed = join(scratchFolder(), "renamed.wpilog");
+    copyFileSync(first, renamed);
+    await expectFramesAt(await openPage((await serve([renamed], { home })).url), [[21, 182]]);
+  });
+
+  it("is locked at the cursor, has an alignment for each log, and can be forgotten", async () => {
+    const [first, second] = [matchLog(), matchLog({ enabledAt: 30, name: "second.wpilog" })];
+    const { page } = await openWith(first, "Q28.mp4", await evenVideo(), videoHome());
+    await button(page, "The start of auto").click();
+    await button(page, "Align again").waitFor();
     await dropFile(page, "second.wpilog", readFileSync(second));
     await page.getByText("This log has no video yet").waitFor();
     await dropFile(page, "Q28.mp4", await evenVideo());
@@ -87,19 +97,14 @@ describeWithBrowser("a video", () => {
     await press(page, "ArrowDown");
     await button(page, "Align again").waitFor();
     await expectFramesAt(page, [[35, 61]]);
-    await stop();
 
-    const renamed = join(scratchFolder(), "renamed.wpilog");
-    copyFileSync(first, renamed);
-    const again = await openPage((await serve([renamed], { home })).url);
-    await expectFramesAt(again, [[21, 182]]);
-    await dropFile(again, "other name.wpilog", readFileSync(second));
-    await again.getByText("Qualification 38").first().waitFor();
-    await expectFramesAt(again, [[35, 61]]);
-    await button(again, "Forget this video").click();
-    await again.getByText("This log has no video yet").waitFor();
-    await again.getByRole("status").getByRole("button", { name: "Undo" }).click();
-    await expectFramesAt(again, [[36, 91]]);
+    await dropFile(page, "other name.wpilog", readFileSync(first));
+    await page.getByText("Qualification 28").first().waitFor();
+    await expectFramesAt(page, [[21.01, 30]]);
+    await button(page, "Forget this video").click();
+    await page.getByText("This log has no video yet").waitFor();
+    await page.getByRole("status").getByRole("button", { name: "Undo" }).last().click();
+    await expectFramesAt(page, [[22.01, 60]]);
   });
 
   it("steps through uneven frames, and plays with the cursor, with sound", async () => {
