@@ -16,7 +16,7 @@ import { Toolbar } from "./toolbar.tsx";
 import { Welcome } from "./welcome.tsx";
 
 function Banners() {
-  const sourceError = useComputed(() => activeSource.value?.error).value;
+  const sourceError = useComputed(() => !activeSource.value?.question && activeSource.value?.error).value;
   return (
     <div class="banners">
       {engineState.value === "lost" && (

@@ -97,12 +97,12 @@ function whenReadable(id: number): Promise<SourceStatus | undefined> {
 export async function adoptSource(id: number, isLog: boolean, beside: boolean): Promise<void> {
   const source = await whenReadable(id);
   if (!source) return;
-  if (source.error) {
+  if (source.error && !source.question) {
     await closeSource(id);
     throw new Error(source.error);
   }
   activeSourceId.value = id;
-  if (beside) return;
+  if (beside || source.question) return;
   // Opening a log never ends a robot's recording.
   const replaced = sources.value.filter((s) => s.id !== id && (s.kind === "demo" || (s.kind === "log") === isLog));
   await Promise.all(replaced.map((source) => closeSource(source.id)));

@@ -1,4 +1,4 @@
-// The workspace that the demo robot starts with: plots, and each view of the robot in sight.
+// The workspace that the demo robot starts with: plots, and each view. The 3D field is a tab away, as it is costly without a GPU.
 import { WORKSPACE_VERSION, type Workspace } from "./document.ts";
 
 /** By name, each with a place in the palette. */
@@ -32,7 +32,7 @@ export const DEMO_WORKSPACE: Workspace = {
         size: 0.58,
         split: "column",
         children: [
-          { size: 0.58, tabs: ["field3d-1", "field-1"] },
+          { size: 0.58, tabs: ["field-1", "field3d-1"] },
           {
             size: 0.42,
             split: "row",

@@ -46,6 +46,8 @@ export interface OpenOptions {
   expected?: readonly string[];
   /** It will be asked much, over a long time, so idle moments are used to put it in the cache on disk. */
   staysOpen?: boolean;
+  /** Options of its format for the log at one path, and not for those that are joined to it. */
+  answers?: { path: string; options: Readonly<Record<string, string>> };
   /** From 0 to 1. */
   onProgress?: (fraction: number) => void;
 }
@@ -83,10 +85,10 @@ export class LogRecording extends Recording {
   /** Not indexed yet: call `catchUp`. */
   static ofFile(
     path: string,
-    { settings = DEFAULT_DECODING, expected = [], staysOpen }: OpenOptions = {},
+    { settings = DEFAULT_DECODING, expected = [], staysOpen, answers }: OpenOptions = {},
   ): LogRecording {
     try {
-      const options = optionsFor(settings, "");
+      const options = { ...optionsFor(settings, ""), ...(answers?.path === path && answers.options) };
       const recording = new LogRecording(path, openStore(path, options), false, settings);
       if (staysOpen) recording.#toCache = { path: resolve(path), options };
       recording.#log.expected = expected;

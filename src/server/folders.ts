@@ -42,3 +42,6 @@ export async function listFolder(given: string): Promise<FolderListing> {
   );
   return { folder, parent: dirname(folder) === folder ? undefined : dirname(folder), places: places(), entries };
 }
+
+/** Windows' "Copy as path" adds quotes. */
+export const unquoted = (typed: string): string => typed.trim().replace(/^"(.*)"$/, "$1");

@@ -1,11 +1,12 @@
 import { basename } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf } from "../decoders/errors.ts";
+import { Unsettled } from "../formats/unsettled.ts";
 import type { LiveSource } from "../live/live-source.ts";
 import { endingAt, type TimeRange } from "../platform/spans.ts";
 import { recordingWarnings } from "../recording/decoding/decode-problems.ts";
 import type { Lapses } from "../recording/lapses.ts";
-import { LogRecording } from "../recording/log-recording.ts";
+import { LogRecording, type OpenOptions } from "../recording/log-recording.ts";
 import type { Member } from "../recording/members/catalog.ts";
 import { type HeldSample, heldIn, type Link, type Recording, restartsOf } from "../recording/recording.ts";
 import type { Signal } from "../recording/signal.ts";
@@ -42,6 +43,7 @@ export class Source {
   /** Settles when a log has been indexed, or has failed to open. */
   indexed: Promise<void>;
   error: string | undefined;
+  question: SourceStatus["question"];
   /** How much later than aligned it is shown, where sources are compared. */
   offsetUs = 0;
   joined: JoinedLog[] = [];
@@ -53,6 +55,7 @@ export class Source {
   #progress: number | undefined;
   #warnings: string[] = [];
   #onDisk: SourceStatus["onDisk"];
+  #answers: Record<string, string> = {};
   #joins: readonly JoinRequest[] = [];
   #followAt = 0;
   #isReviewing = false;
@@ -94,6 +97,7 @@ export class Source {
       location: this.location,
       progress: this.#progress,
       error: this.error,
+      question: this.question,
       onDisk: this.#onDisk,
       warnings: [...(live?.status.warnings ?? []), ...this.#warnings],
       records: recording.records,
@@ -155,20 +159,26 @@ export class Source {
       });
       return;
     }
-    const fresh = LogRecording.ofFile(this.location, { settings: this.recording.settings, staysOpen: true });
+    const fresh = LogRecording.ofFile(this.location, this.#openOptions());
     this.#replace(fresh);
     this.#onDisk = undefined;
+    this.error = undefined;
+    this.question = undefined;
     this.indexed = this.#index(fresh).then(() => void this.#review());
+  }
+
+  /** Reads the log again with these options of its format, which stay for as long as it is open. */
+  settle(options: Readonly<Record<string, string>>): void {
+    this.#answers = { ...this.#answers, ...options };
+    this.readAgain();
+    this.#onChange();
   }
 
   /** Reads the log again with these joined to it. Throws if that cannot be done, and then leaves all as it was. */
   async join(requests: readonly JoinRequest[]): Promise<void> {
     if (this.live) throw new Error("Logs can only be joined to a log, not to a robot");
     const before = this.recording;
-    const { recording, joined } = await openLogs(this.location, requests, {
-      settings: before.settings,
-      staysOpen: true,
-    });
+    const { recording, joined } = await openLogs(this.location, requests, this.#openOptions());
     const isOutdated = this.#followAt === Infinity || (this.recording !== before && requests === this.#joins);
     if (isOutdated) return recording.close();
     this.#replace(recording);
@@ -183,6 +193,11 @@ export class Source {
     await this.live?.close();
     for (const recording of [this.recording, ...this.#inUse.keys()]) recording.close();
     await this.#cleanUp?.();
+  }
+
+  #openOptions(): OpenOptions {
+    const answers = { path: this.location, options: this.#answers };
+    return { settings: this.recording.settings, staysOpen: true, answers };
   }
 
   #unlessEnded(last: HeldSample | undefined, lapses: Lapses): HeldSample | undefined {
@@ -225,7 +240,10 @@ export class Source {
         this.#onChange();
       });
     } catch (error) {
-      if (recording === this.recording) this.error = messageOf(error);
+      if (recording !== this.recording) return;
+      const { cause } = error as Error;
+      this.error = messageOf(error);
+      if (cause instanceof Unsettled) this.question = { ...cause.question, reason: cause.reason };
     }
     show(undefined);
     this.#onChange();

@@ -61,7 +61,7 @@ describeWithBrowser("an event's folder", () => {
     await table(page).getByRole("button", { name: "Qualification 3" }).click();
     await overview(page).getByRole("heading", { name: "Qualification 3" }).waitFor();
     await setCursor(page, 6.5);
-    await expectLegend(overview(page)).toEqual([expect.not.stringMatching(/\d/), expect.stringMatching(/NaN/)]);
+    await expectLegend(overview(page)).toEqual([expect.not.stringMatching(/\d/), expect.not.stringMatching(/\d|NaN/)]);
   });
 
   it("sorts, marks what stands out, takes in new logs in every window, and outlives its folder", async () => {

@@ -216,15 +216,16 @@ describeWithBrowser("the views", () => {
     expect(await pixelAt(page, 4.4, 4.4)).toEqual(CARPET);
   });
 
-  it("the demo robot starts with each view in sight", async () => {
+  it("the demo robot starts with each view", async () => {
     const page = await openWindow();
     await page.getByRole("button", { name: "Start the demo robot" }).click();
     await expectTexts(page.getByRole("tab")).toEqual(
       expect.arrayContaining(["Field", "Mechanism", "Joysticks", "3D field"]),
     );
-    await panel(page, "3D field").locator("canvas").waitFor();
     await expectLegend(panel(page, "Mechanism")).toEqual(["SmartDashboard/Superstructure 4 ligaments"]);
     await page.getByRole("article", { name: "Port 0" }).getByRole("img", { name: "The gamepad" }).waitFor();
+    await page.getByRole("tab", { name: "3D field" }).click();
+    await panel(page, "3D field").locator("canvas").waitFor();
   });
 
   describeWithPython2027("on WPILib 2027", () => {

@@ -18,6 +18,7 @@ import { ConnectDialog } from "./connect.tsx";
 import { Joins } from "./joins.tsx";
 import { askForFolder, askForLogs } from "./open-dialog.tsx";
 import { openLogs } from "./open-logs.ts";
+import { OpenQuestion } from "./question-dialog.tsx";
 import { Start } from "./start.tsx";
 import { SourceStatusItems } from "./status.tsx";
 import { SourceTabs } from "./tabs.tsx";
@@ -39,6 +40,7 @@ export default {
   welcome: Start,
   strip: () => (
     <>
+      <OpenQuestion />
       <ChangedFiles />
       <Joins />
     </>

@@ -10,7 +10,7 @@ export async function wholeCurrentOf(roles: Roles): Promise<string | undefined> 
   const total = (await roles.players("totalCurrent")).find(({ signal }) => signal.length > 1 || channels.length === 0);
   if (total || channels.length === 0) return total?.path;
   const sum = channels.map(quotePath).join(" + ");
-  // Without contact, a Driver Station goes on writing the last currents that it heard.
-  const contact = OF_STATION.test(channels[0]) && roles.named("contact").find((path) => OF_STATION.test(path));
-  return contact ? `=${quotePath(contact)} ? ${sum} : NaN` : `=${sum}`;
+  // Without contact a Driver Station repeats the last currents, but has no voltage. Nor then has a formula that reads it.
+  const voltage = OF_STATION.test(channels[0]) && roles.named("battery").find((path) => OF_STATION.test(path));
+  return voltage ? `=${sum} + 0 * ${quotePath(voltage)}` : `=${sum}`;
 }

@@ -1,7 +1,9 @@
 // CTRE's converter is closed and under its own licence, so it is the user's copy that runs.
-import { readdirSync } from "node:fs";
-import { delimiter, isAbsolute, join } from "node:path";
+import { chmodSync, copyFileSync, readdirSync } from "node:fs";
+import { basename, delimiter, isAbsolute, join } from "node:path";
 import { dataPath } from "../../platform/data-folder.ts";
+import { fileProblem } from "../../platform/file-errors.ts";
+import { makeFolder } from "../../platform/folders.ts";
 
 /** As renamed, or as downloaded: `owlet-26.1.0-windowsx86-64.exe`. */
 const PROGRAM = process.platform === "win32" ? /^owlet(-\d.*)?\.exe$/i : /^owlet(-\d.*)?$/;
@@ -23,4 +25,19 @@ function programsIn(folder: string): string[] {
 export function findOwlets(): string[] {
   const onPath = (process.env.PATH ?? "").split(delimiter).filter(isAbsolute);
   return [...new Set([owletFolder(), ...onPath])].flatMap(programsIn);
+}
+
+/** Copies the user's download to where it is looked for first. */
+export function keepOwlet(path: string): void {
+  // A browser numbers a second download.
+  const name = basename(path).replace(/ ?\(\d+\)/, "");
+  if (!PROGRAM.test(name)) throw new Error(`${name} is not named as owlet is, such as owlet-26.1.0-windowsx86-64.exe`);
+  const copy = join(owletFolder(), name);
+  try {
+    makeFolder(owletFolder());
+    copyFileSync(path, copy);
+    chmodSync(copy, 0o755);
+  } catch (error) {
+    throw new Error(`Cannot copy ${path}: ${fileProblem(error)}`);
+  }
 }

@@ -16,6 +16,11 @@ export interface SourceStatus {
   progress?: number;
   /** Why the source could not be opened. */
   error?: string;
+  /** With an error that `settle` can put right: a value for an option of its format, or the path of a program. */
+  question?: { reason: string } & (
+    | { option: string; label: string; choices?: readonly string[] }
+    | { program: string }
+  );
   /** A log that grows is followed. One that was rewritten cannot be read any further until `readAgain`. */
   onDisk?: "growing" | "rewritten";
   warnings: string[];
@@ -67,6 +72,8 @@ export interface SourceRequests {
   close(params: { source: number }): null;
   /** Reads a log's file as it is now. */
   readAgain(params: { source: number }): null;
+  /** Answers a log's `question`, and reads it again. */
+  settle(params: { source: number; answer: string }): null;
   setOffset(params: { source: number; offsetUs: number }): null;
   recents(params: null): RecentSource[];
   /** Folders and logs on the engine's machine, for browsers, which have no dialog that gives a path. */

@@ -5,7 +5,7 @@ import { z } from "zod";
 import { isLogName } from "../../formats/registry.ts";
 import { packageVersion } from "../../platform/package-files.ts";
 import { decodeTextFile, readTextFile } from "../../platform/text-file.ts";
-import { listFolder } from "../folders.ts";
+import { listFolder, unquoted } from "../folders.ts";
 import { type RouteFile, sourceParams } from "../route.ts";
 
 const routes: RouteFile = (engine) => {
@@ -32,8 +32,7 @@ const routes: RouteFile = (engine) => {
       ]),
       async handle(params) {
         if (params.kind === "demo") return { source: (await sources.openDemo()).id };
-        // Windows' "Copy as path" adds quotes.
-        const location = params.location.trim().replace(/^"(.*)"$/, "$1");
+        const location = unquoted(params.location);
         return { source: (params.kind === "log" ? sources.openLog(location) : sources.openRobot(location)).id };
       },
     },

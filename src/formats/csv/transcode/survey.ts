@@ -1,4 +1,5 @@
 // A first look at a file settles what no single cell can: the decimal mark, the order of dates, and what each column holds.
+import { Unsettled } from "../../unsettled.ts";
 import type { Header } from "../header.ts";
 import type { CsvOptions } from "../options.ts";
 import { isQuoted, type Row, textOf } from "../rows.ts";
@@ -100,8 +101,10 @@ export class Survey {
     if (!this.#ambiguous) return "point";
     const { cell, line } = this.#ambiguous;
     if (!cell.includes(",") && delimiter !== ";") return "point";
-    throw new Error(
-      `its number "${cell}" on line ${line} could have a decimal mark or a mark of thousands. Give --option decimal=comma or decimal=point`,
+    throw new Unsettled(
+      `its number "${cell}" on line ${line} could have a decimal mark or a mark of thousands`,
+      "Give --option decimal=comma or decimal=point",
+      { option: "decimal", label: "Its decimal mark", choices: ["point", "comma"] },
     );
   }
 

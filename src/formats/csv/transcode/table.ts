@@ -1,5 +1,7 @@
 // A file's data rows, read from the start as often as is needed, whether it is a table or a list.
+
 import type { SourceFile } from "../../contract.ts";
+import { Unsettled } from "../../unsettled.ts";
 import { findHeader, type Header, isComment } from "../header.ts";
 import type { CsvOptions } from "../options.ts";
 import { isBlank, LONGEST_ROW, type Row, RowReader, textOf } from "../rows.ts";
@@ -29,14 +31,18 @@ export function readHeader(file: SourceFile, options: CsvOptions): Header {
   const header = findHeader(head, isWhole, options);
   if (header && header.rivals.length === 0) return header;
   const advice = "Give --option timeColumn=NAME, or its number from 1";
-  if (header)
-    throw new Error(
-      `it has more than one time column, such as "${header.names[header.timeColumn]}" and "${header.rivals[0]}". ${advice}`,
-    );
+  const question = { option: "timeColumn", label: "The column of times" };
+  if (header) {
+    const choices = [header.names[header.timeColumn], ...header.rivals];
+    const reason = `it has more than one time column, such as "${choices[0]}" and "${choices[1]}"`;
+    throw new Unsettled(reason, advice, { ...question, choices });
+  }
   const start = JSON.stringify(/[^\r\n]{1,80}/.exec(head)?.[0] ?? "");
-  if (options.timeColumn !== undefined)
-    throw new Error(`it has no header with a column "${options.timeColumn}" of times. It starts with ${start}`);
-  throw new Error(`it has no header that names a time column, with times below it. It starts with ${start}. ${advice}`);
+  const lack =
+    options.timeColumn === undefined
+      ? "that names a time column, with times below it"
+      : `with a column "${options.timeColumn}" of times`;
+  throw new Unsettled(`it has no header ${lack}. It starts with ${start}`, advice, question);
 }
 
 /** The rows below the header that hold anything, a few at a time, with the position that has been reached. */

@@ -1,6 +1,7 @@
 // The time column: a count of some unit, a time of day, or a date.
+import { Unsettled } from "../../unsettled.ts";
 import { bracketedIn, type Header, timeUnitIn } from "../header.ts";
-import type { CsvOptions } from "../options.ts";
+import { CSV_OPTIONS, type CsvOptions } from "../options.ts";
 import { type Decimal, parseNumber } from "./numbers.ts";
 
 const UNIT_US: Record<string, number> = { s: 1e6, ms: 1e3, us: 1, ns: 1e-3, min: 6e7, h: 3.6e9 };
@@ -79,7 +80,11 @@ function unitOf(
   if (named || counts.length === 0) return named ?? "s";
   const advice = "Give --option timeUnit=s, ms, us or ns";
   if (bracketedIn(name) && !/unix|epoch|utc|:/i.test(name))
-    throw new Error(`its column "${name}" has no unit of time that is known. ${advice}`);
+    throw new Unsettled(`its column "${name}" has no unit of time that is known`, advice, {
+      option: "timeUnit",
+      label: "Its unit of time",
+      choices: CSV_OPTIONS.timeUnit,
+    });
   // A spreadsheet's date that has lost its format is a count of days, here of 2015 to 2064.
   if (
     dialect === "other" &&
@@ -114,8 +119,10 @@ export function timeReader(
   const { doubtfulDate, cells } = evidence;
   if (!order && doubtfulDate) {
     const { cell, line } = doubtfulDate;
-    throw new Error(
-      `its date "${cell}" on line ${line} could have the day or the month first. Give --option dateOrder=dmy or mdy`,
+    throw new Unsettled(
+      `its date "${cell}" on line ${line} could have the day or the month first`,
+      "Give --option dateOrder=dmy or mdy",
+      { option: "dateOrder", label: "Its dates", choices: ["dmy", "mdy"] },
     );
   }
   const localUs = localOffsetUs(options);

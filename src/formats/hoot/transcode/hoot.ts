@@ -5,11 +5,13 @@ import { fileProblem } from "../../../platform/file-errors.ts";
 import { removeFolder, temporaryFolder } from "../../../platform/folders.ts";
 import type { TranscodeJob } from "../../contract.ts";
 import { PIECE_BYTES } from "../../transcode/file-window.ts";
+import { Unsettled } from "../../unsettled.ts";
 import { wpilogFormat } from "../../wpilog/reader.ts";
 import { findOwlets, owletFolder } from "../owlet.ts";
 
 const DOWNLOADS = "https://docs.ctr-electronics.com/cli-tools";
 const KEPT_OUTPUT = 300;
+const OWLET = { program: "owlet" } as const;
 
 /** What went wrong, in the program's own last words, or nothing. */
 function runOwlet(owlet: string, from: string, to: string, signal: AbortSignal): Promise<string | undefined> {
@@ -45,7 +47,7 @@ export async function* transcode({ files, signal, warn }: TranscodeJob): AsyncGe
   const owlets = findOwlets();
   const advice = `from ${DOWNLOADS}, and put it on the PATH or in ${owletFolder()}. Phoenix Tuner X can also convert the log to .wpilog`;
   if (owlets.length === 0)
-    throw new Error(`it is a CTRE Hoot log, which only CTRE's \`owlet\` can read. Download that ${advice}`);
+    throw new Unsettled("it is a CTRE Hoot log, which only CTRE's `owlet` can read", `Download that ${advice}`, OWLET);
 
   const folder = temporaryFolder();
   try {
@@ -61,8 +63,10 @@ export async function* transcode({ files, signal, warn }: TranscodeJob): AsyncGe
       if (!failure) break;
     }
     if (!converted) {
-      throw new Error(
-        `it could not be converted (${failures.join("; ")}). Get the owlet of the robot's Phoenix version ${advice}`,
+      throw new Unsettled(
+        `it could not be converted (${failures.join("; ")})`,
+        `Get the owlet of the robot's Phoenix version ${advice}`,
+        OWLET,
       );
     }
     if (converted.failure)
