@@ -132,10 +132,11 @@ export async function robotModes(recording: Recording): Promise<ModeSpan[]> {
       scheme,
       members.map((member) => (isLeaf(member) ? signals.shift() : undefined)),
     );
-    // A log may hold a stale copy beside the real one, and the stale one changes less.
+    // A log may hold a stale copy beside the real one, and the stale one changes less, or ends sooner.
     const enables = (some: ModeSpan[]): number =>
       some.filter(({ mode }, i) => mode === "disabled" || i === 0 || some[i - 1].mode === "disabled").length;
-    if (enables(spans) > enables(best)) best = spans;
+    const lastsLonger = (spans.at(-1)?.toUs ?? -Infinity) > (best.at(-1)?.toUs ?? -Infinity);
+    if (enables(spans) > enables(best) || (enables(spans) === enables(best) && lastsLonger)) best = spans;
   }
   return intersect(best, [{ fromUs: recording.range?.fromUs ?? 0, toUs: Infinity }]);
 }

@@ -5,7 +5,7 @@ import { logIdentity } from "../../src/analysis/match-info.ts";
 import { signalOf } from "../../src/analysis/query.ts";
 import { robotModes } from "../../src/analysis/robot-modes.ts";
 import { ALL_TIME } from "../../src/platform/spans.ts";
-import { matchLog } from "../browser/logs.ts";
+import { logOf, matchLog } from "../browser/logs.ts";
 import { growingLog, openFile } from "../support/recordings.ts";
 
 const inSeconds = (spans) => spans.map(({ fromUs, toUs }) => [fromUs / 1e6, toUs / 1e6]);
@@ -42,6 +42,16 @@ const LOGGERS = {
 };
 
 describe("robot modes", () => {
+  it("are taken from the copy that goes on, where the other's logging was stopped", async () => {
+    const log = logOf(({ put, writer }) => {
+      const stopped = writer.start("NT:/FMSInfo/FMSControlData", "int64");
+      writer.append(stopped, 1e6, Uint8Array.of(32, 0, 0, 0, 0, 0, 0, 0));
+      writer.finish(stopped, 2e6);
+      for (const seconds of [1, 2, 3, 4]) put("/FMSInfo/FMSControlData", "int64", seconds, 32);
+    });
+    expect(await robotModes(await openFile(log))).toEqual([{ mode: "disabled", fromUs: 1e6, toUs: Infinity }]);
+  });
+
   it.each(Object.keys(LOGGERS))("are read from %s", async (logger) => {
     const { recording, put, flush } = growingLog();
     for (const [i, state] of [

@@ -78,8 +78,9 @@ function Clock() {
 function Match() {
   const timeline = activeTimeline.value;
   const mode = useComputed(() => {
-    const timeUs = readTimeUs.value ?? Infinity;
-    return activeTimeline.value?.modes.findLast(({ fromUs }) => fromUs <= timeUs)?.mode;
+    const { toUs: endUs } = sourceRange.value;
+    const timeUs = Math.min(readTimeUs.value ?? endUs, endUs);
+    return activeModes.value.findLast(({ fromUs, toUs }) => fromUs <= timeUs && timeUs <= toUs)?.mode;
   }).value;
   const opMode = useComputed(() => {
     const timeUs = readTimeUs.value ?? activeTimeline.value?.modes.at(-1)?.toUs ?? Infinity;

@@ -36,6 +36,8 @@ const SAYS_LOST = /disconnected|not connected|not respond|unplugged/i;
 const NO_DEVICE = /joystick|gamepad|(driver|operator|xbox|demo) ?controller|\bFMS\b|driver ?station|dashboard/i;
 const COPROCESSOR_ADVICE = "Check its power, its Ethernet and its camera's USB cable, and that its own page opens.";
 
+const COPROCESSOR = /camera|vision|limelight|heart|\/hb$/i;
+
 const deviceOf = (path: string): string =>
   path
     .replace(/^(NT:)?\/?(AdvantageKit\/|SmartDashboard\/)?/, "")
@@ -65,7 +67,7 @@ function loss(
       ? `stopped answering for ${duration(span)}`
       : "stopped answering, and did not come back";
   const message = `${deviceOf(path)} ${what}: ${sign}`;
-  const advice = /camera|vision|limelight|heart|\/hb$/i.test(path) ? COPROCESSOR_ADVICE : undefined;
+  const advice = COPROCESSOR.test(path) ? COPROCESSOR_ADVICE : undefined;
   return {
     ...span,
     severity: severityOf(evidence, span),
@@ -232,6 +234,7 @@ async function alerted(evidence: Evidence): Promise<Occurrence[] | undefined> {
         path,
         key: "alerts",
         message,
+        advice: texts.every((text) => COPROCESSOR.test(text)) ? COPROCESSOR_ADVICE : undefined,
         isSummary: true,
       }));
 }
