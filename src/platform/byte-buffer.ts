@@ -61,11 +61,6 @@ export class ByteBuffer {
     else for (let i = 0; i < count; i++) bytes[at + i] = value;
   }
 
-  /** Goes back to an earlier length. */
-  takeBack(length: number): void {
-    this.length = length;
-  }
-
   uint32(value: number): void {
     const at = this.claim(4);
     this.view.setUint32(at, value, true);

@@ -1,10 +1,9 @@
 import type { Leaf } from "../../decoders/contract.ts";
 import { type ByteBuffer, Literal } from "../../platform/byte-buffer.ts";
 import { leafText } from "../../recording/signal.ts";
-import { TextOutput } from "../output/text-output.ts";
 import { timeWriter } from "../output/time-text.ts";
 import { leafAt, NUMBER, type Row, streamRows } from "../stream/rows.ts";
-import type { ExportTask, FormatWriter } from "../task.ts";
+import type { FormatWriter } from "../task.ts";
 import { uniqueNames } from "../unique-names.ts";
 
 const [COMMA, NEWLINE] = [44, 10];
@@ -49,9 +48,8 @@ class Cells {
   }
 }
 
-/** Gives the number of lines, and whether the file has turned out to need a byte order mark that it lacks. */
-async function writeLines(task: ExportTask, output: TextOutput): Promise<{ lines: number; lacksMark: boolean }> {
-  const { request, choice } = task;
+const writeCsv: FormatWriter = async (task) => {
+  const { request, choice, output } = task;
   const { buffer } = output;
   const cells = new Cells(buffer, request.verbatim === true);
   const isLong = request.layout === "long";
@@ -97,12 +95,7 @@ async function writeLines(task: ExportTask, output: TextOutput): Promise<{ lines
   if (isMarked) buffer.put(BYTE_ORDER_MARK);
   buffer.text(isLong ? "time,path,value\n" : `${header.join(",")}\n`);
   await streamRows(task, isLong ? long : wide);
-  return { lines, lacksMark: cells.needsMark && !isMarked };
-}
-
-const writeCsv: FormatWriter = async (task) => {
-  const { lines, lacksMark } = await TextOutput.writing(task.output, (output) => writeLines(task, output));
-  if (lacksMark) await task.output.prepend(BYTE_ORDER_MARK);
+  if (cells.needsMark && !isMarked) await output.prepend(BYTE_ORDER_MARK);
   return lines;
 };
 

@@ -1,10 +1,9 @@
 import type { Shape, Value } from "../../decoders/contract.ts";
 import { Literal } from "../../platform/byte-buffer.ts";
 import { mapValue } from "../output/json-text.ts";
-import { TextOutput } from "../output/text-output.ts";
 import { timeWriter } from "../output/time-text.ts";
 import { shapeOf, someShape, streamJsonValues } from "../stream/json-values.ts";
-import type { ExportTask, FormatWriter } from "../task.ts";
+import type { FormatWriter } from "../task.ts";
 
 const START = new Literal('{"time":');
 const END = new Literal("}\n");
@@ -14,8 +13,8 @@ function enumName(value: Value | undefined, { labels }: Shape): Value | undefine
   return (isInteger && labels?.[String(value)]) || value;
 }
 
-async function writeLines(task: ExportTask, output: TextOutput): Promise<number> {
-  const { request, choice } = task;
+const writeJsonLines: FormatWriter = async (task) => {
+  const { request, choice, output } = task;
   const { buffer } = output;
   const paths = choice.items.map(({ path }) => new Literal(`,"path":${JSON.stringify(path)},"value":`));
   const writeTime = timeWriter(buffer);
@@ -38,8 +37,6 @@ async function writeLines(task: ExportTask, output: TextOutput): Promise<number>
     },
   });
   return lines;
-}
-
-const writeJsonLines: FormatWriter = (task) => TextOutput.writing(task.output, (output) => writeLines(task, output));
+};
 
 export default writeJsonLines;

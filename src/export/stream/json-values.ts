@@ -52,7 +52,7 @@ function sinkOf(json: JsonSink, item: Item, index: number): Sink {
         json.begin(index, timeUs);
         const isWritten = template.write(buffer, view, start, size);
         if (isWritten) json.end(index, timeUs);
-        else buffer.takeBack(length);
+        else buffer.length = length;
         return isWritten;
       };
     },
