@@ -2,7 +2,7 @@
 import type { Finding, PitReport } from "../analysis/checks/pit-check.ts";
 
 export const reportJson = ({ findings, unchecked, unseen }: PitReport) => ({
-  findings: findings.map(({ occurrences: _, ...finding }) => finding),
+  findings: findings.map(({ occurrences: _times, subject: _subject, ...finding }) => finding),
   unchecked: unchecked.map(({ rule }) => rule),
   unseen: unseen.flatMap(({ rule, spans }) => spans.map((span) => ({ rule, ...span }))),
 });

@@ -1,32 +1,57 @@
 // What to say first of a match, and which match to name first.
+import type { Finding } from "../analysis/checks/pit-check.ts";
+import { groupedBy } from "../analysis/checks/rule.ts";
 import type { MatchRow } from "./matches.ts";
 
-type Finding = MatchRow["findings"][number];
+/** A warning is common if most matches have it, or this many. */
+const MANY_MATCHES = 5;
+/** No game's match has been shorter. */
+const MATCH_US = 150e6;
 
-/** Warnings that most matches have are told once, so that they do not bury what only one has. */
-export function commonWarnings(rows: readonly MatchRow[]): { rule: string; matches: number; last: string }[] {
-  const played = rows.filter((row) => row.played);
-  const rules = new Set(played.flatMap(({ findings }) => findings.map(({ rule }) => rule)));
-  return [...rules].flatMap((rule) => {
-    const all = played.flatMap(
-      ({ findings }) => findings.find((f) => f.rule === rule && f.severity === "warning") ?? [],
-    );
-    const last = all.at(-1)?.message ?? "";
-    return 2 * all.length > Math.max(2, played.length) ? [{ rule, matches: all.length, last }] : [];
-  });
+export interface CommonWarning {
+  kind: string;
+  rule: string;
+  matches: number;
+  /** The last match that had it, and what was said there. */
+  lastMatch: string;
+  message: string;
 }
 
-/** Its errors, and the warnings that are not common. */
-export const ownFindings = ({ findings }: MatchRow, common: readonly { rule: string }[]): Finding[] =>
+/** A dead camera in every match says nothing of a motor controller that died in one. */
+const kindOf = ({ rule, subject }: Finding): string => `${rule} ${subject ?? ""}`;
+
+/** Warnings that many matches have are told once, so that they do not bury what only one has. */
+export function commonWarnings(rows: readonly MatchRow[]): CommonWarning[] {
+  const played = rows.filter((row) => row.played);
+  const warnings = played.flatMap((row) =>
+    row.findings.flatMap((finding) => (finding.severity === "warning" ? [{ row, finding }] : [])),
+  );
+  return groupedBy(warnings, ({ finding }) => kindOf(finding))
+    .map((same): CommonWarning => {
+      const { row, finding } = same[same.length - 1];
+      const matches = new Set(same.map((one) => one.row)).size;
+      return { kind: kindOf(finding), rule: finding.rule, matches, lastMatch: row.match, message: finding.message };
+    })
+    .filter(({ matches }) => matches >= MANY_MATCHES || 2 * matches > Math.max(2, played.length))
+    .sort((a, b) => b.matches - a.matches);
+}
+
+/** Its errors, and the warnings whose kind is not common. */
+export const ownFindings = (findings: readonly Finding[], common: readonly Pick<CommonWarning, "kind">[]): Finding[] =>
   findings.filter(
-    ({ severity, rule }) =>
-      severity === "error" || (severity === "warning" && !common.some((one) => one.rule === rule)),
+    (finding) =>
+      finding.severity === "error" ||
+      (finding.severity === "warning" && !common.some(({ kind }) => kind === kindOf(finding))),
   );
 
 /** The time in the match that an error cost. One that is over at once counts as a tenth of a second. */
-function costUs({ occurrences, log }: Finding, { span }: MatchRow): number {
+function costUs({ occurrences, log }: MatchRow["findings"][number], { span }: MatchRow): number {
   if (!span || log) return 1e5;
-  const during = occurrences.map(({ fromUs, toUs }) => Math.min(toUs, span.toUs) - Math.max(fromUs, span.fromUs));
+  // The match went on without a robot that never came back.
+  const endUs = Math.max(span.toUs, span.fromUs + MATCH_US);
+  const during = occurrences.map(({ fromUs, toUs }) =>
+    fromUs > span.toUs ? 0 : Math.min(toUs, endUs) - Math.max(fromUs, span.fromUs),
+  );
   return during.reduce((sum, us) => sum + Math.max(0, us), 1e5);
 }
 

@@ -3,6 +3,7 @@ import { EventEmitter } from "node:events";
 import { existsSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { groupedBy } from "../analysis/checks/rule.ts";
 import { messageOf } from "../decoders/errors.ts";
 import { FIGURE_COLUMNS } from "../season/figures.ts";
 import { commonWarnings, ownFindings, worstOfEachMatch, worstOfEachRule } from "../season/headline.ts";
@@ -29,7 +30,10 @@ function matchOf(row: MatchRow, common: EventState["commonWarnings"], troubled: 
       const column = FIGURE_COLUMNS.findIndex((one) => one.figure === figure);
       return { column: column < 0 ? undefined : column, message };
     }),
-    findings: ownFindings(row, common).map(({ rule, severity, message }) => ({ rule, severity, message })),
+    findings: groupedBy(ownFindings(row.findings, common), ({ rule, severity }) => rule + severity).map((same) => ({
+      severity: same[0].severity,
+      messages: same.map(({ message }) => message),
+    })),
     errors: count("error"),
     warnings: count("warning"),
     blindRules: row.unchecked.length + row.unseen.length,
@@ -50,7 +54,7 @@ function listed({ rows, others, problems }: EventTable) {
   return { matches, worst, commonWarnings: common, others, problems };
 }
 
-export class EventFolders extends EventEmitter<{ change: [] }> {
+export class EventFolders extends EventEmitter<{ change: []; read: [folder: string] }> {
   state: EventState | null = null;
   table = NO_MATCHES;
   folders: readonly string[] = [];
@@ -92,6 +96,8 @@ export class EventFolders extends EventEmitter<{ change: [] }> {
     this.folders = folders;
     show(NO_MATCHES, { progress: 0 });
     await look((progress) => show(NO_MATCHES, { progress }));
+    if (!signal.aborted && !fixed.isCopy && this.table.rows.length > 0)
+      for (const folder of folders) this.emit("read", folder);
     void this.#keepLooking(look, signal);
   }
 

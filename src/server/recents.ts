@@ -6,10 +6,23 @@ import type { RecentSource } from "./protocol/index.ts";
 
 const KEPT = 12;
 
+export const joinRequest = z.object({
+  path: z.string(),
+  offsetUs: z.int().optional(),
+  how: z.string().max(200).optional(),
+});
+
 const recentsFile = z.object({
   version: z.literal(1),
   sources: z.array(
-    z.object({ kind: z.enum(["log", "robot"]), location: z.string(), name: z.string(), openedAt: z.number() }),
+    z.object({
+      kind: z.enum(["log", "robot"]),
+      location: z.string(),
+      name: z.string(),
+      isFolder: z.boolean().optional(),
+      joins: z.array(joinRequest).optional(),
+      openedAt: z.number(),
+    }),
   ),
 });
 

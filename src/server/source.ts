@@ -60,6 +60,7 @@ export class Source {
   #followAt = 0;
   #isReviewing = false;
   #reviewedRevision = -1;
+  #toldChannelsRevision = -1;
   /** So that revisions go on rising when the recording is replaced. */
   #earlierRevisions = 0;
 
@@ -276,6 +277,8 @@ export class Source {
         await this.recording.findBadPayloads();
         this.#collectWarnings();
       }
+      // A query may have found members too.
+      if (this.#toldChannelsRevision !== this.recording.channelsRevision) this.#collectWarnings();
     } catch {
       // The source was closed meanwhile, or its file changed, which the next review sees.
     }
@@ -283,6 +286,7 @@ export class Source {
   }
 
   #collectWarnings(): void {
+    this.#toldChannelsRevision = this.recording.channelsRevision;
     this.#warnings = recordingWarnings(this.recording, this.recording.channels);
     this.#onChange();
   }

@@ -5,6 +5,7 @@ import { LiveSource } from "../live/live-source.ts";
 import { removeFolder, temporaryFolder } from "../platform/folders.ts";
 import type { DecodeSettings } from "../recording/decoding/decode-settings.ts";
 import { LogRecording } from "../recording/log-recording.ts";
+import type { JoinRequest } from "../season/open-logs.ts";
 import { startDemoRobot } from "../simulator/demo-robot.ts";
 import { Recents } from "./recents.ts";
 import { Source, type SourceParts } from "./source.ts";
@@ -60,9 +61,16 @@ export class Sources extends EventEmitter<{ change: []; opened: [Source] }> {
     const cleanUp = copyIn === undefined ? undefined : () => removeFolder(copyIn);
     const source = this.#add({ kind: "log", name, location, recording, cleanUp });
     void source.indexed.then(() => {
-      if (!source.error && !copyIn) this.recents.add({ kind: "log", location, name });
+      if (!source.error) this.#remember(source);
     });
     return source;
+  }
+
+  async join(id: number, logs: JoinRequest[]): Promise<void> {
+    const source = this.get(id);
+    await source.join(logs);
+    await source.indexed;
+    this.#remember(source, logs);
   }
 
   openRobot(address: string): Source {
@@ -94,6 +102,10 @@ export class Sources extends EventEmitter<{ change: []; opened: [Source] }> {
 
   async closeAll(): Promise<void> {
     await Promise.all(this.all.map(({ id }) => this.close(id)));
+  }
+
+  #remember({ isTemporary, location, name }: Source, joins: JoinRequest[] = []): void {
+    if (!isTemporary) this.recents.add({ kind: "log", location, name, joins: joins.length > 0 ? joins : undefined });
   }
 
   #find(kind: Source["kind"], location?: string): Source | undefined {

@@ -47,7 +47,7 @@ describe("power", () => {
     const events = changes("/Battery", "double", { 0: 12, 15: 7.9, 16: 12, 25: 7.1, 26: 12, 35: 7.5, 36: 12 });
     const { findings } = await reportOn({ events });
     expect(findings).toHaveLength(1);
-    expect(findings[0].message).toMatch(/7\.10 V.*the worst of 3/);
+    expect(findings[0].message).toMatch(/7\.10 V.* 3\.0 s over 3 dips/);
     expect(findings[0].occurrences.map(({ fromUs }) => fromUs / 1e6)).toEqual([25, 15, 35]);
   });
 

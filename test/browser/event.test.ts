@@ -12,6 +12,7 @@ import {
   expectTexts,
   openPage,
   openWindow,
+  panel,
   serve,
   setCursor,
 } from "../support/browser.ts";
@@ -86,6 +87,39 @@ describeWithBrowser("an event's folder", () => {
     renameSync(folder, `${folder}-pulled`);
     await page.getByText(new RegExp(`${basename(folder)}.*no such`, "i")).waitFor();
     await expectOrder(page).toHaveLength(6);
+  });
+
+  it("is among the recent sources, and so is a match of it, with all its files", async () => {
+    const folder = scratchFolder();
+    writeMatch(folder, 1);
+    writePair(folder, 3620, lasting(1, resting()), [[0, named("Qualification 1")]]);
+    const first = await serve([folder]);
+    const page = await openPage(first.url);
+    await table(page).getByRole("button", { name: "Qualification 1" }).click();
+    await page.getByRole("list", { name: "Joined logs" }).getByRole("listitem").waitFor();
+    await page.close();
+    await first.stop();
+
+    const later = await openPage((await serve([], { home: first.home })).url);
+    await later.getByRole("button", { name: /and 1 more, joined/ }).click();
+    await later.getByText("aligned by the Driver Station's clock").waitFor();
+    await later.getByRole("button", { name: /^Close .*dslog/ }).click();
+    await later.getByRole("button", { name: basename(folder) }).click();
+    await expectOrder(later).toEqual(qualifications(1));
+  });
+
+  it("shows a finding of the console on the overview, and leaves the workspace alone", async () => {
+    const page = await openWindow([troubledEvent()]);
+    await table(page).getByRole("button", { name: "Qualification 4" }).click();
+    await overview(page)
+      .getByRole("button", { name: /Unhandled exception/ })
+      .click();
+    await expectTexts(overview(page).getByRole("option", { selected: true })).toEqual([
+      expect.stringContaining("Unhandled exception"),
+    ]);
+    await page.getByRole("button", { name: "Workspace", exact: true }).click();
+    await page.getByText("Nothing is plotted yet").waitFor();
+    expect(await panel(page, "Console").count()).toBe(0);
   });
 
   it("opens when dropped on a browser, and joins a match's files with each channel listed once", async () => {

@@ -72,6 +72,15 @@ describeWithBrowser("the tree", () => {
     await expectLegend(page).toEqual(["Twice 1.5"]);
   });
 
+  it("finds the members of URCL's devices, which only a query reveals", async () => {
+    const log = logOf(({ put }) => {
+      put("/URCL/Raw/Persistent", "URCLr3_persistent", 1, Buffer.from("03261a0100020000", "hex"));
+      put("/URCL/Raw/Periodic", "URCLr3_periodic", 2, Buffer.from("1000000083b80000803f00000040", "hex"));
+    });
+    const row = await findRow(await openWindow([log]), "/URCL/Spark-3/PrimaryEncoderPosition");
+    await expectTexts(row).toEqual([expect.stringMatching(/ 2\b/)]);
+  });
+
   it("keeps few rows in the page at 20,000 channels, and reaches the last by key and by search", async () => {
     const log = logOf(({ put }) => {
       for (let i = 0; i < 20_000; i++) put(`/signal${i}`, "double", 1, i / 2);

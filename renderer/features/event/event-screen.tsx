@@ -6,7 +6,7 @@ import { attempt, Button, counted, IconButton, Notice, request, ruleTitle } from
 import { MatchTable } from "./match-table.tsx";
 import { event, openMatch, saveReport } from "./state.ts";
 
-const MOST_WORST = 3;
+const MOST_WORST = 4;
 
 /** A restart is also a loss of contact, so a match is named once. */
 function Worst({ worst, matches }: EventState) {
@@ -95,11 +95,11 @@ export function EventScreen() {
         {worst.length > 0 && <Worst {...state} />}
         {matches.length > 0 && <MatchTable matches={matches} columns={columns} />}
         {commonWarnings.length > 0 && (
-          <section aria-label="In most matches">
-            <h2>Warnings in most matches</h2>
-            {commonWarnings.map(({ rule, matches: count, last }) => (
-              <p key={rule}>
-                <span class="muted">{`In ${count}. The last:`}</span> {last}
+          <section aria-label="In many matches">
+            <h2>Warnings in many matches</h2>
+            {commonWarnings.map(({ kind, matches: count, lastMatch, message }) => (
+              <p key={kind}>
+                <span class="muted">{`In ${count}, last in ${lastMatch}:`}</span> {message}
               </p>
             ))}
           </section>

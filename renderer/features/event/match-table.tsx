@@ -26,7 +26,15 @@ function sorted(matches: EventMatch[]): EventMatch[] {
   });
 }
 
-function Head({ sortKey, title, children }: { sortKey: SortKey; title: string; children?: ComponentChildren }) {
+interface HeadProps {
+  sortKey: SortKey;
+  title: string;
+  /** The first click puts the worst first. */
+  isHighBad?: boolean;
+  children?: ComponentChildren;
+}
+
+function Head({ sortKey, title, isHighBad = false, children }: HeadProps) {
   const { key, isDescending } = sorting.value;
   const isSorted = key === sortKey;
   const Arrow = isDescending ? ChevronDown : ChevronUp;
@@ -40,7 +48,7 @@ function Head({ sortKey, title, children }: { sortKey: SortKey; title: string; c
       <button
         type="button"
         onClick={() => {
-          sorting.value = { key: sortKey, isDescending: isSorted && !isDescending };
+          sorting.value = { key: sortKey, isDescending: isSorted ? !isDescending : isHighBad };
         }}
       >
         {title}
@@ -56,22 +64,23 @@ const timeOf = (unixMs: number): string =>
 function Summary({ match: { played, findings, standouts, errors, warnings, blindRules } }: { match: EventMatch }) {
   if (!played) return <span class="muted">Not played: the robot was never enabled</span>;
   const lines = [
-    ...findings.map(({ severity, message }) => ({
+    ...findings.map(({ severity, messages }) => ({
       icon: severity === "error" ? CircleAlert : TriangleAlert,
       tone: severity,
-      message,
+      messages,
     })),
     ...standouts.flatMap(({ column, message }) =>
-      column === undefined ? [{ icon: TrendingUp, tone: "mark", message }] : [],
+      column === undefined ? [{ icon: TrendingUp, tone: "mark", messages: [message] }] : [],
     ),
   ];
-  const caveat = blindRules > 0 ? `; ${counted(blindRules, "rule")} saw little or nothing` : "";
+  const caveat = blindRules > 0 ? `; ${counted(blindRules, "rule")} could not check all of it` : "";
   return (
     <>
-      {lines.map(({ icon: LineIcon, tone, message }, index) => (
-        <div key={index} class="match-finding" title={message}>
+      {lines.map(({ icon: LineIcon, tone, messages }, index) => (
+        <div key={index} class="match-finding" title={messages.join("\n")}>
           <LineIcon size={14} class={tone} role="img" aria-label={tone === "mark" ? "stands out" : tone} />
-          <span class="ellipsis">{message}</span>
+          <span class="ellipsis">{messages[0]}</span>
+          {messages.length > 1 && <span class="muted match-counts">{`and ${messages.length - 1} more`}</span>}
         </div>
       ))}
       <span class="muted match-counts">{`${counted(errors, "error")}, ${counted(warnings, "warning")}${caveat}`}</span>
@@ -118,8 +127,8 @@ export function MatchTable({ matches, columns }: Pick<EventState, "matches" | "c
       <thead>
         <tr>
           <Head sortKey="order" title="Match" />
-          {columns.map(({ title, unit }, index) => (
-            <Head key={title} sortKey={index} title={`${title} ${unit}`}>
+          {columns.map(({ title, unit, isHighBad }, index) => (
+            <Head key={title} sortKey={index} title={`${title} ${unit}`} isHighBad={isHighBad}>
               <Trend label={title} points={pointsOf(index)} />
             </Head>
           ))}

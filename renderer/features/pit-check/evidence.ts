@@ -14,7 +14,7 @@ import {
   showPanel,
   withTraces,
 } from "../../api.ts";
-import { isOverviewShown, overviewPlots } from "./overview-state.ts";
+import { isOverviewShown, overviewConsole, overviewPlots } from "./overview-state.ts";
 
 /** Of a struct, such as the channel that stands witness to a gap, a few members show enough. */
 const MOST_TRACES = 4;
@@ -67,11 +67,11 @@ export async function showEvidence(key: string, finding: PitFinding, when: TimeR
   // Other text, such as an alert or a state, lasts for a while, which a band shows best.
   const printed = paths.filter((path) => ownConsoles.value.includes(path));
   const plotted = paths.filter((path) => !printed.includes(path));
-  if (isOverviewShown.value && printed.length === 0) {
+  if (isOverviewShown.value) {
+    overviewConsole.value = printed.length > 0 ? { paths: [] } : undefined;
     overviewPlots.value = withEvidence(overviewPlots.value, plotted, labels);
     return;
   }
-  if (isOverviewShown.value) showPanel("pit-check");
   if (printed.length > 0) showInConsole(printed);
   if (plotted.length > 0) showPanel<PlotPanelState>("plot", (state) => withEvidence(state, plotted, labels));
 }

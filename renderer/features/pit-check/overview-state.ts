@@ -24,6 +24,8 @@ export const isOverviewShown = computed(() => screenId.value === OVERVIEW);
 export const overviewPlots = signal<PlotPanelState>({ plots: [] });
 /** Nothing if the source has no pose. */
 export const overviewField = signal<unknown>();
+/** Is below the plots while a finding of the console is shown. */
+export const overviewConsole = signal<{ paths: string[] }>();
 
 function plotsFor({ paths: { battery, loopTime }, wholeCurrent }: Result<"roles">): PlotPanelState {
   const isSum = wholeCurrent?.startsWith("=");
@@ -68,6 +70,7 @@ export function keepOverview(): void {
   });
   effect(() => {
     [, overviewPlots.value, overviewField.value] = JSON.parse(shown.value);
+    overviewConsole.value = undefined;
   });
 
   // Each log is judged once, and only if the user has not begun to work with it meanwhile.

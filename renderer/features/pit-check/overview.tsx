@@ -7,15 +7,17 @@ import {
   activeSourceId,
   activeTimeline,
   Button,
+  cursorUs,
   Empty,
   formatDate,
   isHost,
   isLive,
   LoosePanel,
   runCommand,
+  setCursor,
   setView,
 } from "../../api.ts";
-import { overviewField, overviewPlots } from "./overview-state.ts";
+import { overviewConsole, overviewField, overviewPlots } from "./overview-state.ts";
 import { PitCheckPanel } from "./panel.tsx";
 
 const MARGIN_US = 5e6;
@@ -34,6 +36,8 @@ function useMatchInView(): void {
     if (fromUs === undefined || key === lastFitted) return;
     lastFitted = key;
     setView({ fromUs: fromUs - MARGIN_US, toUs: toUs + MARGIN_US });
+    // By the log's end the robot is off, and there is no value to show.
+    if (cursorUs.value === undefined) setCursor(toUs - 1000);
   }, [key]);
 }
 
@@ -67,13 +71,16 @@ export function Overview() {
         <section class="panel overview-findings" aria-label="Pit check">
           <PitCheckPanel />
         </section>
-        {overviewPlots.value.plots.length > 0 ? (
-          <LoosePanel type="plot" state={overviewPlots} />
-        ) : (
-          <Empty icon={Gauge} title={activeRoles.value ? "No battery or current was found" : "Reading…"}>
-            {activeRoles.value && "“Your robot…” names the battery's signal."}
-          </Empty>
-        )}
+        <div class="overview-evidence">
+          {overviewPlots.value.plots.length > 0 ? (
+            <LoosePanel type="plot" state={overviewPlots} />
+          ) : (
+            <Empty icon={Gauge} title={activeRoles.value ? "No battery or current was found" : "Reading…"}>
+              {activeRoles.value && "“Your robot…” names the battery's signal."}
+            </Empty>
+          )}
+          {overviewConsole.value && <LoosePanel type="console" state={overviewConsole} />}
+        </div>
         {overviewField.value ? <LoosePanel type="field" state={overviewField} /> : null}
       </div>
     </section>

@@ -54,7 +54,7 @@ function OffsetDialog({ source, logs, path, why }: { source: number; logs: Join[
   );
 }
 
-async function setJoins(source: number, logs: Join[]): Promise<void> {
+export async function setJoins(source: number, logs: Join[]): Promise<void> {
   const unaligned = await request("setJoins", { source, logs });
   if (unaligned) openDialog(<OffsetDialog key={unaligned.path} source={source} logs={logs} {...unaligned} />);
 }

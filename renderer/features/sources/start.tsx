@@ -1,6 +1,18 @@
 import { Bot, Cable, FileChartLine, FolderOpen, Folders } from "lucide-preact";
-import { attempt, Button, formatDate, isHost, openSource, runCommand, Section, useRequest } from "../../api.ts";
+import type { RecentSource } from "../../../src/server/protocol/index.ts";
+import {
+  attempt,
+  Button,
+  formatDate,
+  isHost,
+  openPaths,
+  openSource,
+  runCommand,
+  Section,
+  useRequest,
+} from "../../api.ts";
 import { ADDRESS_LABEL, connectTo, SimulatorButton, useAddress } from "./connect.tsx";
+import { setJoins } from "./joins.tsx";
 
 function Connect() {
   const [address, onInput] = useAddress();
@@ -30,23 +42,38 @@ function Connect() {
   );
 }
 
+async function reopen({ kind, location, isFolder, joins }: RecentSource): Promise<void> {
+  if (isFolder) return openPaths([location], false);
+  const source = await openSource({ kind, location });
+  if (joins) await setJoins(source, joins);
+}
+
 function Recents() {
   const recents = useRequest("recents", null).result ?? [];
   return (
     <Section title="Recent sources">
       {recents.length === 0 && <p class="muted">The robots and logs that you open will be listed here.</p>}
       <ul class="list">
-        {recents.slice(0, 8).map(({ kind, location, name, openedAt }) => (
-          <li key={kind + location}>
+        {recents.slice(0, 8).map((recent) => (
+          <li key={recent.kind + recent.location}>
             <button
               type="button"
               class="list-row"
-              title={location}
-              onClick={() => attempt(() => openSource({ kind, location }))}
+              title={recent.location}
+              onClick={() => attempt(() => reopen(recent))}
             >
-              {kind === "log" ? <FileChartLine size={15} /> : <Cable size={15} />}
-              <span class="grow ellipsis">{name}</span>
-              <span class="muted">{formatDate(openedAt)}</span>
+              {recent.isFolder ? (
+                <Folders size={15} />
+              ) : recent.kind === "log" ? (
+                <FileChartLine size={15} />
+              ) : (
+                <Cable size={15} />
+              )}
+              <span class="grow ellipsis">
+                {recent.name}
+                {recent.joins && <span class="muted">{` and ${recent.joins.length} more, joined`}</span>}
+              </span>
+              <span class="muted">{formatDate(recent.openedAt)}</span>
             </button>
           </li>
         ))}

@@ -1,9 +1,9 @@
 // What `brownout` and `battery-sag` both say of a battery that fell.
-import type { TimeRange } from "../../platform/spans.ts";
+import { type TimeRange, totalUs } from "../../platform/spans.ts";
 import { extremesIn, type Load } from "../power.ts";
 import { isBatteryReading } from "../roles/readings.ts";
 import type { Evidence } from "./evidence.ts";
-import { listed } from "./rule.ts";
+import { lengthText, listed } from "./rule.ts";
 
 const LOADS_NAMED = 4;
 const SMALLEST_NAMED_AMPS = 1;
@@ -25,6 +25,9 @@ export function dipsBelow(evidence: Evidence, volts: number): Dip[] | undefined 
 
 export const lowestOf = (dips: readonly Dip[]): number =>
   dips.reduce((least, { lowest }) => Math.min(least, lowest), Infinity);
+
+export const howLong = (spans: readonly TimeRange[]): string =>
+  `${lengthText(totalUs(spans))}${spans.length > 1 ? ` over ${spans.length} dips` : ""}`;
 
 /** A sentence to add to a message, and the paths that show it. */
 export function heaviest(loads: readonly Load[]): { sentence: string; paths: string[] } {

@@ -54,6 +54,8 @@ const MAX_EVIDENCE = 12;
 /** Its range runs from the first occurrence to the last. */
 export interface Finding extends TimeRange {
   rule: string;
+  /** Tells a rule's findings apart, such as by their device, and is the same from match to match. */
+  subject?: string;
   severity: Severity;
   path: string | null;
   message: string;
@@ -91,6 +93,7 @@ function merged(rule: Rule, repeats: Occurrence[]): Finding {
   const times = worst.size === undefined ? `${spans.length} times` : `the worst of ${spans.length}`;
   return {
     rule: rule.name,
+    subject: worst.key,
     severity: worst.severity,
     fromUs: spans[0].fromUs,
     toUs: spans[spans.length - 1].toUs,

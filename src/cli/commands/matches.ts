@@ -40,12 +40,12 @@ function print(rows: MatchRow[]): void {
   const common = commonWarnings(rows);
   for (const row of played) {
     const { match, standouts } = row;
-    const own = ownFindings(row, common);
+    const own = ownFindings(row.findings, common);
     printSection(match, [...own.flatMap(findingLines), ...standouts.map(({ message }) => `  * ${message}`)]);
   }
   printSection(
-    "In most matches",
-    common.map(({ rule, matches, last }) => `  ${rule}, in ${matches}. The last: ${last}`),
+    "In many matches",
+    common.map(({ rule, matches, lastMatch, message }) => `  ${rule}, in ${matches}, last in ${lastMatch}: ${message}`),
   );
 }
 

@@ -24,7 +24,7 @@ const statsJob: LogJob<{ patterns: string[]; when?: string; hold?: boolean }, Lo
     const rows = chosen.map(({ path }, i) => ({ path, ...stats[i] }));
     const channels = leaves.flatMap(({ parts }) => parts.map(({ channel }) => channel));
     const warnings = recordingWarnings(recording, channelsConcerned(recording, patterns, channels));
-    const unsampled = when === undefined || hold ? undefined : rows.find(({ count }) => count === 0);
+    const unsampled = !spans?.length || hold ? undefined : rows.find(({ count }) => count === 0);
     if (unsampled) {
       const why = "a value that is logged only when it changes may have held throughout, which --hold counts";
       warnings.push(`${unsampled.path} has no sample stamped while ${when}: ${why}`);

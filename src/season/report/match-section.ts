@@ -7,6 +7,7 @@ import { wholeCurrentOf } from "../../analysis/roles/whole-current.ts";
 import type { TimeRange } from "../../platform/spans.ts";
 import type { Recording } from "../../recording/recording.ts";
 import { FIGURE_COLUMNS } from "../figures.ts";
+import { type CommonWarning, ownFindings } from "../headline.ts";
 import type { Team } from "../jobs/check.ts";
 import { type Html, html } from "./html.ts";
 import { type Line, plot, seconds } from "./plot.ts";
@@ -17,8 +18,8 @@ const MOST_UNSEEN_SPANS = 5;
 const MARGIN_US = 5e6;
 
 export interface SectionOptions extends Team {
-  /** Warnings of these rules get no plot. */
-  common?: readonly string[];
+  /** These warnings get no plot. */
+  common?: readonly CommonWarning[];
 }
 
 const around = ({ fromUs, toUs }: TimeRange, within: TimeRange): TimeRange => ({
@@ -71,9 +72,7 @@ export async function matchSection(recording: Recording, { rules, robot, common 
   const names = new Map<string, string>();
   if (battery) names.set(battery, "Battery");
   if (current) names.set(current, current.startsWith("=") ? "Sum of the power channels (A)" : "Total current");
-  const plotted = report.findings
-    .filter(({ severity, rule }) => severity === "error" || (severity === "warning" && !common.includes(rule)))
-    .slice(0, MOST_PLOTTED_FINDINGS);
+  const plotted = ownFindings(report.findings, common).slice(0, MOST_PLOTTED_FINDINGS);
   const findings: Html[] = [];
   for (const finding of report.findings) findings.push(await findingOf(evidence, finding, plotted.includes(finding)));
   const known = FIGURE_COLUMNS.filter(({ figure }) => figures[figure] !== null);

@@ -1,6 +1,7 @@
 // A match or an event as one HTML file, which has no script and fetches nothing.
 import { basename } from "node:path";
-import { logIdentity } from "../../analysis/match-info.ts";
+import { Evidence } from "../../analysis/checks/evidence.ts";
+import { logIdentity, matchInfo } from "../../analysis/match-info.ts";
 import type { Recording } from "../../recording/recording.ts";
 import { FIGURE_COLUMNS } from "../figures.ts";
 import { commonWarnings, worstOfEachMatch } from "../headline.ts";
@@ -18,7 +19,8 @@ export interface Report {
   html: string;
 }
 
-const dateOf = (date: string | undefined): string => (date ? `${date.slice(0, 16).replace("T", " ")} UTC` : "");
+const origin = (date: string | undefined, files: readonly string[]): Html =>
+  html`<p class="muted">${date ? `${date.slice(0, 16).replace("T", " ")} UTC. ` : ""}From ${files.map((file) => basename(file)).join(", ")}</p>`;
 
 const page = (title: string, body: Html): Report => ({
   title,
@@ -35,9 +37,11 @@ ${body}
 export async function matchReport(recording: Recording, files: readonly string[], team: Team): Promise<Report> {
   const { date, event, match } = await logIdentity(recording);
   const title = match ? [event, match].filter(Boolean).join(" ") : files[0];
+  const [{ wallClockUs }, { time }] = [await matchInfo(recording), await Evidence.of(recording, team.robot)];
+  const played = time.span && wallClockUs !== undefined && new Date((wallClockUs + time.span.fromUs) / 1000);
   return page(
     title,
-    html`<p class="muted">${dateOf(date)} ${files.join(", ")}</p>${await matchSection(recording, team)}`,
+    html`${origin(played ? played.toISOString() : date, files)}${await matchSection(recording, team)}`,
   );
 }
 
@@ -48,7 +52,7 @@ function table(rows: readonly MatchRow[]): Html {
   const played = rows.filter((row) => row.played);
   const heads = FIGURE_COLUMNS.map(({ figure, title, unit }) => {
     const [values, odd] = [played.map(({ figures }) => figures[figure]), played.map((row) => isOdd(row, figure))];
-    return html`<th>${title} (${unit})${trend(values, odd)}</th>`;
+    return html`<th>${title}<br>${unit}${trend(values, odd)}</th>`;
   });
   const lines = rows.map((row, i) => {
     const cells = FIGURE_COLUMNS.map(
@@ -56,15 +60,15 @@ function table(rows: readonly MatchRow[]): Html {
         html`<td class="${isOdd(row, figure) && "odd"}">${row.figures[figure]?.toFixed(decimals) ?? "–"}</td>`,
     );
     const name = row.played ? html`<a href="#match-${i}">${row.match}</a>` : `${row.match} (not played)`;
-    return html`<tr><td>${name}</td><td class="${count(row, "error") > 0 && "odd"}">${count(row, "error")}</td><td>${count(row, "warning")}</td>${cells}</tr>\n`;
+    return html`<tr><td>${name}</td><td class="${count(row, "error") > 0 && "odd"}">${count(row, "error")}</td>${cells}<td>${count(row, "warning")}</td></tr>\n`;
   });
-  return html`<div class="wide"><table><tr><th>Match</th><th>Errors</th><th>Warnings</th>${heads}</tr>\n${lines}</table></div>`;
+  return html`<div class="wide"><table><tr><th>Match</th><th>Errors</th>${heads}<th>Warnings</th></tr>\n${lines}</table></div>`;
 }
 
 function section(row: MatchRow, index: number, outcome: Outcome<Html>): Html {
   const apart = row.findings.filter(({ log }) => log !== undefined);
   return html`<h2 id="match-${index}">${row.match}</h2>
-<p class="muted">${dateOf(row.date)} ${row.files.map((file) => basename(file)).join(", ")}</p>
+${origin(row.date, row.files)}
 ${row.standouts.map(({ message }) => html`<p><span class="odd">Stands out:</span> ${message}</p>`)}
 ${apart.map(({ severity, message, log = "" }) => html`<p class="${severity}"><b>${severity}</b> in ${basename(log)}: ${message}</p>`)}
 ${"result" in outcome ? outcome.result : html`<p class="error"><b>Could not be read:</b> ${outcome.error}</p>`}`;
@@ -74,7 +78,7 @@ export async function eventReport({ rows, problems }: EventTable, options: Match
   const { rules, robot, decoding = {}, onProgress } = options;
   const common = commonWarnings(rows);
   const played = rows.filter((row) => row.played);
-  const params = { rules, robot, common: common.map(({ rule }) => rule) };
+  const params = { rules, robot, common };
   const opens = played.map(({ open }) => open);
   const outcomes = await workOnLogs(reportJob, opens, params, decoding, onProgress);
   const troubled = worstOfEachMatch(rows).map(
@@ -85,7 +89,7 @@ export async function eventReport({ rows, problems }: EventTable, options: Match
   return page(
     events.length > 0 ? `Matches at ${events.join(", ")}` : "Matches",
     html`<ul class="findings">${troubled}</ul>${table(rows)}
-${common.map(({ rule, matches, last }) => html`<p class="warning"><b>${rule}</b>, in ${matches} matches. The last: ${last}</p>`)}
+${common.map(({ matches, lastMatch, message }) => html`<p class="warning"><b>In ${matches} matches</b>, last in ${lastMatch}: ${message}</p>`)}
 ${problems.map((problem) => html`<p class="warning"><b>Problem:</b> ${problem}</p>`)}
 ${played.map((row, i) => section(row, rows.indexOf(row), outcomes[i]))}`,
   );

@@ -21,7 +21,8 @@ dd { margin: 0; font-size: 17px; font-weight: 600 }
 table { width: 100%; margin: 12px 0; border-collapse: collapse; font-size: 13px; white-space: nowrap }
 td, th { padding: 4px 6px; border-bottom: 1px solid var(--border); text-align: right }
 td:first-child, th:first-child { text-align: left }
-.trend { display: block; width: 64px; margin-left: auto }
+@media (width < 480px) { table { font-size: 11px } td, th { padding: 4px 3px } }
+.trend { display: block; width: 100%; max-width: 64px; margin-left: auto }
 .trend polyline { fill: none; stroke: var(--muted) }
 .trend circle { fill: var(--error) }
 figure { display: grid; grid-template-columns: 3.2em minmax(0, 1fr); gap: 0 4px; margin: 8px 0; font-size: 12px; break-inside: avoid }

@@ -13,8 +13,8 @@ export interface EventMatch {
   figures: (number | null)[];
   /** `column` is absent for a power channel. */
   standouts: { column?: number; message: string }[];
-  /** Its errors, and the warnings that most matches do not have. */
-  findings: Pick<PitFinding, "rule" | "severity" | "message">[];
+  /** Its errors, and the warnings that are not common, rule by rule. */
+  findings: { severity: PitFinding["severity"]; messages: string[] }[];
   errors: number;
   warnings: number;
   /** How many rules had no data, or saw only a part. */
@@ -33,12 +33,12 @@ export interface EventState {
   /** From 0 to 1, until the first reading has ended. */
   progress?: number;
   error?: string;
-  columns: readonly { title: string; unit: string; decimals: number }[];
+  columns: readonly { title: string; unit: string; decimals: number; isHighBad: boolean }[];
   /** In time order. */
   matches: EventMatch[];
   /** For each kind of error, the match in which it lasted longest, and how many matches had it. */
   worst: { key: string; rule: string; message: string; matches: number }[];
-  commonWarnings: { rule: string; matches: number; last: string }[];
+  commonWarnings: { kind: string; rule: string; matches: number; lastMatch: string; message: string }[];
   /** Logs that name no match. */
   others: string[];
   problems: string[];

@@ -46,6 +46,10 @@ export interface RecentSource {
   kind: "log" | "robot";
   location: string;
   name: string;
+  /** Of a folder of matches. */
+  isFolder?: boolean;
+  /** The logs that were joined to it. */
+  joins?: { path: string; offsetUs?: number; how?: string }[];
   /** Unix milliseconds. */
   openedAt: number;
 }

@@ -1,3 +1,4 @@
+import { basename } from "node:path";
 import { z } from "zod";
 import { eventReport, matchReport } from "../../season/report/report.ts";
 import type {} from "../protocol/event.ts";
@@ -6,6 +7,9 @@ import { copiesOf } from "../upload.ts";
 
 const routes: RouteFile = (engine) => {
   const { event, sources, team } = engine;
+  event.on("read", (location) =>
+    sources.recents.add({ kind: "log", location, name: basename(location) || location, isFolder: true }),
+  );
   event.on("change", () => engine.broadcast("host", "event", event.state));
   return {
     openEvent: {

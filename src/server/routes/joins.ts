@@ -4,6 +4,7 @@ import { filesOfLog } from "../../formats/log-files.ts";
 import { type Companion, findCompanions } from "../../season/companions.ts";
 import { UnalignedError } from "../../season/join-logs.ts";
 import type {} from "../protocol/joins.ts";
+import { joinRequest } from "../recents.ts";
 import { type RouteFile, sourceParams } from "../route.ts";
 import type { Source } from "../source.ts";
 
@@ -14,13 +15,14 @@ const routes: RouteFile = ({ sources }) => {
   return {
     setJoins: {
       params: sourceParams.extend({
-        logs: z
-          .array(z.object({ path: z.string(), offsetUs: z.int().optional(), how: z.string().max(200).optional() }))
-          .max(MOST_JOINED),
+        logs: z.array(joinRequest).max(MOST_JOINED),
       }),
       async handle({ source, logs }) {
         try {
-          await sources.get(source).join(logs.map((log) => ({ ...log, path: resolve(log.path) })));
+          await sources.join(
+            source,
+            logs.map((log) => ({ ...log, path: resolve(log.path) })),
+          );
           return null;
         } catch (error) {
           if (error instanceof UnalignedError)

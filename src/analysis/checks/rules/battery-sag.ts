@@ -1,8 +1,8 @@
 import { hullOf } from "../../../platform/spans.ts";
 import { SAG_VOLTS } from "../../power.ts";
 import { isOfStation } from "../../roles/table.ts";
-import { type Dip, dipsBelow, heaviest } from "../dips.ts";
-import { duration, type Occurrence, type Rule } from "../rule.ts";
+import { type Dip, dipsBelow, heaviest, howLong, lowestOf } from "../dips.ts";
+import type { Occurrence, Rule } from "../rule.ts";
 
 export const batterySag: Rule = {
   name: "battery-sag",
@@ -18,13 +18,15 @@ export const batterySag: Rule = {
     // Over all the dips, since in the deepest a brownout has already switched the motors off.
     const counted = dips.some(counts) ? dips.filter(counts) : dips;
     const loads = heaviest(await power.loadsIn(hullOf(counted), counted));
+    const message = `The battery fell to ${lowestOf(counted).toFixed(2)} V, and was under ${SAG_VOLTS} V for ${howLong(counted)}${loads.sentence}`;
     return dips.map(
       (dip): Occurrence => ({
         fromUs: dip.fromUs,
         toUs: dip.toUs,
         severity: counts(dip) ? "warning" : "info",
         path: dip.path,
-        message: `The battery fell to ${dip.lowest.toFixed(2)} V, and was under ${SAG_VOLTS} V for ${duration(dip)}${loads.sentence}`,
+        message,
+        isSummary: true,
         evidence: loads.paths,
         size: -dip.lowest,
       }),

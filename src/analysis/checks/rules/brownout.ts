@@ -1,17 +1,14 @@
-import { hullOf, intersect, type TimeRange, totalUs } from "../../../platform/spans.ts";
+import { hullOf, intersect, type TimeRange } from "../../../platform/spans.ts";
 import { BROWNOUT_VOLTS, extremesIn, SAG_VOLTS } from "../../power.ts";
 import { isBatteryReading } from "../../roles/readings.ts";
 import { isOfStation } from "../../roles/table.ts";
-import { dipsBelow, heaviest, lowestOf } from "../dips.ts";
+import { dipsBelow, heaviest, howLong, lowestOf } from "../dips.ts";
 import type { Evidence } from "../evidence.ts";
-import { lengthOf, lengthText, type Occurrence, type Rule } from "../rule.ts";
+import { lengthOf, type Occurrence, type Rule } from "../rule.ts";
 import { LOW_REST_VOLTS } from "./battery-low.ts";
 
 /** The flag and the voltage are read at different moments. */
 const FLAG_LAG_US = 100_000;
-
-const howLong = (spans: readonly TimeRange[]): string =>
-  `${lengthText(totalUs(spans))}${spans.length > 1 ? ` over ${spans.length} dips` : ""}`;
 
 function byFlag({ power: { battery } }: Evidence, spans: readonly TimeRange[]): string {
   const lowest = spans.reduce((least, { fromUs, toUs }) => {

@@ -1,7 +1,9 @@
 import { moment, type Occurrence, type Rule, type Severity } from "../rule.ts";
 
-/** Odd timestamps lose nothing, so they are no damage. */
-const HARMLESS = new Set(["negative", "stray", "order", "schema", "version"]);
+/** Odd timestamps and a table's odd cells lose nothing, so they are no damage. */
+const HARMLESS = new Set(["negative", "stray", "order", "schema", "version", "unit", "cell"]);
+/** Pitscope left these out of a file that is whole. */
+const LEFT_OUT = new Set(["columns", "channels"]);
 
 export const logDamage: Rule = {
   name: "log-damage",
@@ -19,7 +21,9 @@ export const logDamage: Rule = {
         const text = lostPower ? `${message}. The robot was enabled, so it may have lost power` : message;
         const advice = lostPower
           ? "Check the battery's terminals, the main breaker and the controller's power wires."
-          : undefined;
+          : LEFT_OUT.has(kind)
+            ? "Nothing on the robot. No rule has looked at what was left out."
+            : undefined;
         return { ...(isEnd ? moment(range.toUs) : range), severity, path: null, key: kind, message: text, advice };
       });
     const ofChannels = recording.channels.flatMap((channel): Occurrence[] => {
