@@ -47,10 +47,10 @@ export const ownFindings = (findings: readonly Finding[], common: readonly Pick<
 /** The time in the match that an error cost. One that is over at once counts as a tenth of a second. */
 function costUs({ occurrences, log }: MatchRow["findings"][number], { span }: MatchRow): number {
   if (!span || log) return 1e5;
-  // The match went on without a robot that never came back.
+  // The match went on without a robot that was never enabled again, though its log may have ended.
   const endUs = Math.max(span.toUs, span.fromUs + MATCH_US);
   const during = occurrences.map(({ fromUs, toUs }) =>
-    fromUs > span.toUs ? 0 : Math.min(toUs, endUs) - Math.max(fromUs, span.fromUs),
+    fromUs > span.toUs ? 0 : (toUs > span.toUs ? endUs : toUs) - Math.max(fromUs, span.fromUs),
   );
   return during.reduce((sum, us) => sum + Math.max(0, us), 1e5);
 }

@@ -36,7 +36,7 @@ function matchOf(row: MatchRow, common: EventState["commonWarnings"], troubled: 
     })),
     errors: count("error"),
     warnings: count("warning"),
-    blindRules: row.unchecked.length + row.unseen.length,
+    blindRules: new Set([...row.unchecked, ...row.unseen].map(({ rule }) => rule)).size,
     trouble: troubled.includes(row) ? troubled.indexOf(row) : undefined,
     open: { path: open.path, joins: [...(open.joins ?? [])] },
   };

@@ -25,7 +25,7 @@ it("a device that one match lost stays with that match, though every match lost 
 it("a robot that never came back lost more of its match than one that did", async () => {
   const folder = scratchFolder();
   writeMatch(folder, 1, { trouble: lasting(3, away) });
-  const records = [...lasting(3, resting()), ...lasting(2, driving({})), ...lasting(8, away)];
+  const records = [...lasting(3, resting()), ...lasting(2, driving({})), ...lasting(1, away)];
   writePair(folder, 7200, records, [[0, named("Qualification 2")]]);
   const { rows } = await new MatchReader().read([folder], { rules: [] });
   expect(worstOfEachMatch(rows).map(({ row }) => row.match)).toEqual(["Qualification 2", "Qualification 1"]);

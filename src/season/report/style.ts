@@ -20,6 +20,7 @@ dd { margin: 0; font-size: 17px; font-weight: 600 }
 .wide { overflow-x: auto }
 table { width: 100%; margin: 12px 0; border-collapse: collapse; font-size: 13px; white-space: nowrap }
 td, th { padding: 4px 6px; border-bottom: 1px solid var(--border); text-align: right }
+th { vertical-align: top }
 td:first-child, th:first-child { text-align: left }
 @media (width < 480px) { table { font-size: 11px } td, th { padding: 4px 3px } }
 .trend { display: block; width: 100%; max-width: 64px; margin-left: auto }
