@@ -52,10 +52,11 @@ export interface IndexProgress {
   needed?: number;
 }
 
-export type RecordVisitor = (channel: number, timeUs: number, start: number, size: number) => void;
+/** The payload is `size` bytes at `start` in the chunk, and is only valid during the call. */
+export type SampleVisitor = (channel: number, timeUs: number, chunk: Chunk, start: number, size: number) => void;
 
 /** Visits, in file order, the chosen channels' records in bytes that were `used`. Chunks end where a record does. */
-export type Selector = (chunk: Chunk, visit: RecordVisitor) => void;
+export type Selector = (chunk: Chunk, visit: SampleVisitor) => void;
 
 export interface LogReader {
   /** Called for consecutive chunks from position 0, each starting where the last call ended. Throws for a bad header. */

@@ -1,4 +1,4 @@
-import type { LogContext, LogReader, Selector } from "../formats/contract.ts";
+import type { LogContext, LogReader, SampleVisitor, Selector } from "../formats/contract.ts";
 import { whyNotALog } from "../formats/not-a-log.ts";
 import { FILE_FORMATS } from "../formats/registry.ts";
 import { Pacer } from "../platform/pacer.ts";
@@ -12,7 +12,6 @@ import type { Channel } from "./channel.ts";
 import { BLOCK_BYTES, ChunkReader } from "./chunks.ts";
 import { LINK_ENTRY } from "./link-events.ts";
 import { LogCache } from "./log-cache.ts";
-import type { SampleVisitor } from "./pieces.ts";
 import { type SavedSchemas, SchemaHistory, schemaOfChannel } from "./schema-history.ts";
 import type { LogWarning } from "./warnings.ts";
 
@@ -200,7 +199,7 @@ export class IndexedLog {
       // A visitor may itself read the log, so each level of that has a buffer of its own.
       const chunks = this.#spareReaders.pop() ?? new ChunkReader(this.store);
       const chunk = end > start ? chunks.read(start, end - start) : undefined;
-      if (chunk) select?.(chunk, (channel, timeUs, at, size) => visit(channel, timeUs, chunk, at, size));
+      if (chunk) select?.(chunk, visit);
       this.#spareReaders.push(chunks);
     };
   }

@@ -9,16 +9,17 @@ const MAX_BYTES = 48 << 20;
  * query its pass over the log, which is 40% of its time. Past a budget it gives up, and the log is read after all.
  */
 export class KeptSamples {
+  /** A writer for each channel, so that no room is left behind as they grow. */
   #pieces?: PieceWriter[] = [];
   #bytes = 0;
 
   add(channel: number, timeUs: number, chunk: Chunk, start: number, size: number): void {
     if (!this.#pieces) return;
-    this.#pieces[channel] ??= new PieceWriter();
+    this.#pieces[channel] ??= new PieceWriter(1);
     const piece = this.#pieces[channel];
-    const before = piece.buffer.length;
-    piece.add(timeUs, chunk, start, size);
-    this.#bytes += piece.buffer.length - before;
+    const before = piece.lengthOf(0);
+    piece.add(0, timeUs, chunk, start, size);
+    this.#bytes += piece.lengthOf(0) - before;
     if (this.#bytes > MAX_BYTES) this.#pieces = undefined;
   }
 
@@ -27,6 +28,6 @@ export class KeptSamples {
     const pieces = this.#pieces;
     if (!pieces || !channels.every((channel) => channel.isKept)) return undefined;
     const filled = channels.filter(({ number }) => pieces[number]);
-    return new PieceReader(new Map(filled.map(({ number }) => [number, pieces[number].buffer.contents])));
+    return new PieceReader(new Map(filled.map(({ number }) => [number, pieces[number].pieceOf(0)])));
   }
 }

@@ -1,53 +1,96 @@
 // Records arranged by channel, so that a few channels are read without a pass over the log. A piece is one channel's
 // records over a stretch of the log. Pieces are held in memory while a log is indexed, and on disk in the cache.
-import type { Chunk } from "../formats/contract.ts";
+import type { Chunk, SampleVisitor } from "../formats/contract.ts";
 import { ByteBuffer } from "../platform/byte-buffer.ts";
-
-/** The payload is `size` bytes at `start` in the chunk, and is only valid during the call. */
-export type SampleVisitor = (channel: number, timeUs: number, chunk: Chunk, start: number, size: number) => void;
 
 /** For a record of the same size as the last: its steps in position and in time, as 32-bit integers. */
 const SHORT_HEAD = 8;
 /** For any other: a step of 0, the size, then the payload's position and the time as doubles. */
 const LONG_HEAD = 24;
 
+/** Each channel's place in `#rooms`: where its room starts, is filled to and ends, and its last record's size. */
+const START = 0;
+const FILLED = 1;
+const END = 2;
+const SIZE = 3;
+
+/**
+ * Writes a piece for each of several channels, in rooms of one buffer. With an object and a buffer for each channel,
+ * a record takes twice as long.
+ */
 export class PieceWriter {
-  readonly buffer: ByteBuffer;
-  #position = 0;
-  #timeUs = 0;
-  #size = -1;
+  readonly #buffer = new ByteBuffer();
+  readonly #rooms: Int32Array;
+  /** Each channel's last position and time. */
+  readonly #last: Float64Array;
 
-  /** With room for so many records of a size. */
-  constructor(records = 0, size = 0) {
-    this.buffer = new ByteBuffer(LONG_HEAD + Math.ceil(records) * (SHORT_HEAD + size));
+  constructor(channels: number) {
+    this.#rooms = new Int32Array(4 * channels);
+    this.#last = new Float64Array(2 * channels);
+    this.clear();
   }
 
-  add(timeUs: number, chunk: Chunk, start: number, size: number): void {
-    const { buffer } = this;
+  readonly add: SampleVisitor = (channel, timeUs, chunk, start, size) => {
+    const rooms = this.#rooms;
+    const last = this.#last;
+    const room = 4 * channel;
+    if (rooms[room + FILLED] + LONG_HEAD + size > rooms[room + END]) this.#widen(room, LONG_HEAD + size);
+    const { view } = this.#buffer;
     const position = chunk.position + start;
-    const step = position - this.#position;
-    const elapsedUs = timeUs - this.#timeUs;
-    if (size === this.#size && step > 0 && step < 2 ** 31 && (elapsedUs | 0) === elapsedUs) {
-      const at = buffer.claim(SHORT_HEAD);
-      buffer.view.setInt32(at, step, true);
-      buffer.view.setInt32(at + 4, elapsedUs, true);
+    const step = position - last[2 * channel];
+    const elapsedUs = timeUs - last[2 * channel + 1];
+    let at = rooms[room + FILLED];
+    if (size === rooms[room + SIZE] && step > 0 && step < 2 ** 31 && (elapsedUs | 0) === elapsedUs) {
+      view.setInt32(at, step, true);
+      view.setInt32(at + 4, elapsedUs, true);
+      at += SHORT_HEAD;
     } else {
-      const at = buffer.claim(LONG_HEAD);
-      buffer.view.setInt32(at, 0, true);
-      buffer.view.setInt32(at + 4, size, true);
-      buffer.view.setFloat64(at + 8, position, true);
-      buffer.view.setFloat64(at + 16, timeUs, true);
-      this.#size = size;
+      view.setInt32(at, 0, true);
+      view.setInt32(at + 4, size, true);
+      view.setFloat64(at + 8, position, true);
+      view.setFloat64(at + 16, timeUs, true);
+      rooms[room + SIZE] = size;
+      at += LONG_HEAD;
     }
-    this.#position = position;
-    this.#timeUs = timeUs;
-    buffer.copy(chunk.view, start, size);
+    last[2 * channel] = position;
+    last[2 * channel + 1] = timeUs;
+    rooms[room + FILLED] = at + size;
+    this.#buffer.copyTo(at, chunk.view, start, size);
+  };
+
+  lengthOf(channel: number): number {
+    return this.#rooms[4 * channel + FILLED] - this.#rooms[4 * channel + START];
   }
 
-  /** Starts another piece in the same room. */
+  /** Valid until more is added. */
+  pieceOf(channel: number): Uint8Array {
+    return this.#buffer.bytes.subarray(this.#rooms[4 * channel + START], this.#rooms[4 * channel + FILLED]);
+  }
+
+  /** Starts new pieces, each with a little more room than the last one took. */
   clear(): void {
-    this.buffer.length = 0;
-    this.#size = -1;
+    const rooms = this.#rooms;
+    this.#buffer.length = 0;
+    for (let room = 0; room < rooms.length; room += 4) {
+      const taken = rooms[room + FILLED] - rooms[room + START];
+      rooms[room + START] = rooms[room + FILLED] = this.#buffer.claim(taken + (taken >> 3));
+      rooms[room + END] = this.#buffer.length;
+      rooms[room + SIZE] = -1;
+    }
+  }
+
+  /** A room moves to the end of the buffer, unless it is there already. */
+  #widen(room: number, needed: number): void {
+    const [rooms, buffer] = [this.#rooms, this.#buffer];
+    const [start, filled, end] = rooms.subarray(room, room + SIZE);
+    if (end === buffer.length) buffer.claim(Math.max(needed, (end - start) >> 3));
+    else {
+      const moved = buffer.claim(2 * (filled - start) + needed);
+      buffer.bytes.copyWithin(moved, start, filled);
+      rooms[room + START] = moved;
+      rooms[room + FILLED] = moved + filled - start;
+    }
+    rooms[room + END] = buffer.length;
   }
 }
 

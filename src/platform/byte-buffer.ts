@@ -79,14 +79,23 @@ export class ByteBuffer {
   }
 
   copy(source: DataView, start: number, size: number): void {
-    const at = this.claim(size);
+    this.copyTo(this.claim(size), source, start, size);
+  }
+
+  /** Into bytes that have been claimed. */
+  copyTo(at: number, source: DataView, start: number, size: number): void {
     const { view } = this;
     if (size > 8 * SHORT) {
       this.bytes.set(new Uint8Array(source.buffer, source.byteOffset + start, size), at);
       return;
     }
     let i = 0;
-    for (; i + 4 <= size; i += 4) view.setInt32(at + i, source.getInt32(start + i, true), true);
+    for (; i + 8 <= size; i += 8) {
+      const word = source.getFloat64(start + i, true);
+      // Only a NaN may lose its bits on the way.
+      if (Number.isNaN(word)) break;
+      view.setFloat64(at + i, word, true);
+    }
     for (; i < size; i++) view.setUint8(at + i, source.getUint8(start + i));
   }
 

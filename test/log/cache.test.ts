@@ -40,7 +40,16 @@ vi.mock("node:fs", async (original) => {
     disk.freeBytes -= count;
     return count;
   }
-  return { ...fs, writeSync };
+  function write(descriptor, bytes, done) {
+    setImmediate(() => {
+      try {
+        done(null, { bytesWritten: writeSync(descriptor, bytes, 0) });
+      } catch (error) {
+        done(error);
+      }
+    });
+  }
+  return { ...fs, write, writeSync };
 });
 
 const USUAL = { ...CACHING };

@@ -67,7 +67,7 @@ class EventLogReader implements LogReader {
         const size = dataLengthAt(view, at);
         const start = at + length - size;
         const channel = this.#channels.find(chunk, at + HEADER_BYTES, start, size);
-        if (wanted.has(channel)) visit(channel, timeAt(view, at), start, size);
+        if (wanted.has(channel)) visit(channel, timeAt(view, at), chunk, start, size);
         at += length;
       }
     };

@@ -23,7 +23,8 @@ export function selectRecords(entries: EntryTable, channels: readonly number[]):
   const beyondTable = hasLargeIds ? LOOK_UP : UNWANTED;
 
   // The hot loop of every query. The index has already checked that these are whole records.
-  return ({ bytes, view, position }, visit) => {
+  return (chunk, visit) => {
+    const { bytes, view, position } = chunk;
     const isSettled = position >= settledFrom;
     for (let at = 0; at < bytes.length; ) {
       const widths = bytes[at];
@@ -47,7 +48,7 @@ export function selectRecords(entries: EntryTable, channels: readonly number[]):
           channel = entries.channelAt(id, position + at);
           if (!wanted.has(channel)) channel = UNWANTED;
         }
-        if (channel !== UNWANTED) visit(channel, readTime(view, next, start - next), start, size);
+        if (channel !== UNWANTED) visit(channel, readTime(view, next, start - next), chunk, start, size);
       }
       at = start + size;
     }

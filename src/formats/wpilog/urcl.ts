@@ -4,7 +4,7 @@ import { deviceNumberOf } from "../../decoders/rev/fields.ts";
 import { FIRMWARE_TYPE, type Spark, statusChannel } from "../../decoders/urcl/types.ts";
 import { decodeText } from "../../decoders/values.ts";
 import { countUpTo } from "../../platform/search.ts";
-import type { Chunk, Deriver, IndexSink, RecordVisitor, Selector } from "../contract.ts";
+import type { Chunk, Deriver, IndexSink, SampleVisitor, Selector } from "../contract.ts";
 
 const TYPE = /^URCLr([23])_(periodic|persistent|aliases)$/;
 const NAME = /^(.*)Raw\/(?:Periodic|Persistent|Aliases)$/s;
@@ -126,7 +126,9 @@ export class UrclChannels {
     }
     if (size % (role === "periodic" ? PERIODIC_BYTES : PERSISTENT_BYTES) !== 0) complain("ends in part of a frame");
     if (role === "persistent") logger.readPersistent(chunk.view, start, size, position);
-    this.#unpack(source, timeUs, chunk, start, size, (...record) => this.#sink.record(...record));
+    this.#unpack(source, timeUs, chunk, start, size, (derived, stampUs, _, at, length) =>
+      this.#sink.record(derived, stampUs, at, length),
+    );
   }
 
   finish(channel: number, timeUs: number): void {
@@ -141,25 +143,19 @@ export class UrclChannels {
     const packed = new Map(sources);
     const select = selectOwn([...channels, ...packed.keys()]);
     return (chunk, visit) => {
-      const visitWanted: RecordVisitor = (channel, timeUs, start, size) => {
-        if (wanted.has(channel)) visit(channel, timeUs, start, size);
+      const visitWanted: SampleVisitor = (channel, timeUs, _, start, size) => {
+        if (wanted.has(channel)) visit(channel, timeUs, chunk, start, size);
       };
-      select(chunk, (channel, timeUs, start, size) => {
-        visitWanted(channel, timeUs, start, size);
+      select(chunk, (channel, timeUs, _, start, size) => {
+        visitWanted(channel, timeUs, chunk, start, size);
         const source = packed.get(channel);
         if (source) this.#unpack(source, timeUs, chunk, start, size, visitWanted);
       });
     };
   }
 
-  #unpack(
-    source: Source,
-    timeUs: number,
-    { view, position }: Chunk,
-    start: number,
-    size: number,
-    visit: RecordVisitor,
-  ): void {
+  #unpack(source: Source, timeUs: number, chunk: Chunk, start: number, size: number, visit: SampleVisitor): void {
+    const { view, position } = chunk;
     const stretch = source.logger.at(position + start);
     const isPeriodic = source.role === "periodic";
     const [itemBytes, idAt] = isPeriodic ? [PERIODIC_BYTES, 4] : [PERSISTENT_BYTES, 0];
@@ -171,7 +167,13 @@ export class UrclChannels {
       stretch.channels.set(key, channel);
       if (channel < 0) continue;
       source.derived.add(channel);
-      visit(channel, isPeriodic ? view.getUint32(at, true) * 1000 + offsetUs : timeUs, at + idAt, itemBytes - idAt);
+      visit(
+        channel,
+        isPeriodic ? view.getUint32(at, true) * 1000 + offsetUs : timeUs,
+        chunk,
+        at + idAt,
+        itemBytes - idAt,
+      );
     }
   }
 

@@ -5,9 +5,10 @@ import { cacheBudget, cacheFolder, cacheRoom, trim } from "../../platform/cache-
 import { makeFolder } from "../../platform/folders.ts";
 import { IndexedLog, type LogOrigin, type SavedLog } from "../indexed-log.ts";
 import { openStore } from "../open-store.ts";
-import { PieceWriter, type SampleVisitor } from "../pieces.ts";
+import { PieceWriter } from "../pieces.ts";
 import { buildAt } from "./cache.ts";
 import type { LogNotes, Stripe } from "./cached-log.ts";
+import type { EntryFile } from "./entry.ts";
 import { keyOfLog } from "./key.ts";
 
 export interface ArrangeJob extends LogOrigin {
@@ -21,49 +22,40 @@ export interface ArrangeJob extends LogOrigin {
 /** A piece's head is a few bytes longer than the shortest record's of a log. */
 const EXTRA_BYTES_PER_RECORD = 4;
 
-const BATCH_BYTES = 256 << 10;
-
-function writeStripes(
+/** One stripe is written while the next is arranged. */
+async function writeStripes(
   log: IndexedLog,
-  job: ArrangeJob,
-  write: (piece: Uint8Array) => void,
+  stripeBytes: number,
+  write: (stripe: Uint8Array) => Promise<void>,
   pace: () => void,
-): Stripe[] {
+): Promise<Stripe[]> {
   const { channels, blocks } = log.index;
-  const pieces = new Array<PieceWriter | undefined>(channels.length).fill(undefined);
-  // Of a channel's records, what a stripe is likely to hold.
-  const share = Math.min(1, (1.1 * job.stripeBytes) / log.store.size);
-  const batch = new ByteBuffer(2 * BATCH_BYTES);
-  const flush = (): void => {
-    write(batch.contents);
-    batch.length = 0;
-  };
-  const add: SampleVisitor = (channel, timeUs, chunk, start, size) => {
-    pieces[channel] ??= new PieceWriter(share * channels[channel].count, channels[channel].smallestPayload);
-    pieces[channel].add(timeUs, chunk, start, size);
-  };
+  const pieces = new PieceWriter(channels.length);
   const read = log.blockReader(channels);
   const table = new Uint32Array(channels.length + 1);
+  const stripe = new ByteBuffer();
   const stripes: Stripe[] = [];
+  let writing: Promise<void> | undefined;
   let piecesAt = 0;
-  for (const block of blocks) {
-    pace();
-    read(block, add);
-    if (block.end - (stripes.at(-1)?.end ?? 0) < job.stripeBytes && block !== blocks.at(-1)) continue;
-    for (const [number, piece] of pieces.entries()) {
-      table[number + 1] = table[number] + (piece?.buffer.length ?? 0);
-      if (!piece) continue;
-      batch.copy(piece.buffer.view, 0, piece.buffer.length);
-      if (batch.length >= BATCH_BYTES) flush();
-      // In a log that was written channel by channel, each would otherwise keep the room of a whole stripe.
-      if (4 * piece.buffer.length < piece.buffer.bytes.length) pieces[number] = undefined;
-      piece.clear();
+  try {
+    for (const block of blocks) {
+      pace();
+      read(block, pieces.add);
+      if (block.end - (stripes.at(-1)?.end ?? 0) < stripeBytes && block !== blocks.at(-1)) continue;
+      await writing;
+      stripe.length = 0;
+      for (const { number } of channels) {
+        if (pieces.lengthOf(number) > 0) stripe.put(pieces.pieceOf(number));
+        table[number + 1] = stripe.length;
+      }
+      pieces.clear();
+      stripes.push({ end: block.end, piecesAt, tableAt: piecesAt + stripe.length });
+      stripe.put(new Uint8Array(table.buffer));
+      piecesAt += stripe.length;
+      writing = write(stripe.contents);
     }
-    batch.put(new Uint8Array(table.buffer));
-    flush();
-    const tableAt = piecesAt + table[channels.length];
-    stripes.push({ end: block.end, piecesAt, tableAt });
-    piecesAt = tableAt + table.byteLength;
+  } finally {
+    await writing;
   }
   return stripes;
 }
@@ -86,14 +78,12 @@ export async function arrange(job: ArrangeJob, pace: () => void): Promise<void> 
     // A transcoded log is itself in the cache, and must stay there.
     const hasRoom = needed + (store.prepare ? store.size : 0) <= room;
     if (hasRoom) trim(room - needed);
-    const build = async (write: (piece: Uint8Array) => void): Promise<LogNotes> => {
-      let left = room;
-      const writeInRoom = (piece: Uint8Array): void => {
-        left -= piece.length;
-        if (left < 0) throw new Error("The cache has no room");
-        write(piece);
+    const build = async (file: EntryFile): Promise<LogNotes> => {
+      const writeInRoom = (stripe: Uint8Array): Promise<void> => {
+        if (file.size + stripe.length > room) throw new Error("The cache has no room");
+        return file.appendInBackground(stripe);
       };
-      const stripes = hasRoom ? writeStripes(log, job, writeInRoom, pace) : [];
+      const stripes = hasRoom ? await writeStripes(log, job.stripeBytes, writeInRoom, pace) : [];
       refuseChange();
       return { log: job.saved, stripes };
     };

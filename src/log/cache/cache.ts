@@ -22,15 +22,14 @@ export type Builder<Notes> = (write: (piece: Uint8Array) => void) => Promise<Not
 export async function buildAt<Notes>(
   partial: string,
   key: string,
-  build: Builder<Notes>,
+  build: (file: EntryFile) => Promise<Notes>,
   budget?: () => number,
 ): Promise<Entry<Notes> | undefined> {
   let store: EntryFile | undefined;
   try {
     ifPossible(() => makeFolder(dirname(partial)));
-    const file = EntryFile.create(partial);
-    store = file;
-    const notes = await build((piece) => file.append(piece));
+    store = EntryFile.create(partial);
+    const notes = await build(store);
     store.seal(key, notes);
     if (budget) {
       ifPossible(() => renameFile(partial, entryPath(key)));
@@ -60,9 +59,10 @@ export async function cached<Notes>(key: string, build: Builder<Notes>, budget?:
   const found = EntryFile.open<Notes>(entryPath(key), key);
   if (found && (await found.store.isWhole())) return found;
   found?.store.close();
+  const fill = (file: EntryFile): Promise<Notes> => build((piece) => file.append(piece));
   return (
-    (await buildAt(partialPath(cacheFolder()), key, build, () => budget ?? cacheBudget())) ??
-    (await buildAt(partialPath(tmpdir()), key, build)) ??
+    (await buildAt(partialPath(cacheFolder()), key, fill, () => budget ?? cacheBudget())) ??
+    (await buildAt(partialPath(tmpdir()), key, fill)) ??
     buildInMemory(build)
   );
 }

@@ -1,5 +1,6 @@
 // One file of the cache: its bytes, then a label with its key, its notes and a checksum of each page, then a footer.
-import { closeSync, fstatSync, openSync, readSync, utimesSync, writeSync } from "node:fs";
+import { closeSync, fstatSync, openSync, readSync, utimesSync, write, writeSync } from "node:fs";
+import { promisify } from "node:util";
 import { deserialize, serialize } from "node:v8";
 import { crc32 } from "node:zlib";
 import { ByteBuffer } from "../../platform/byte-buffer.ts";
@@ -71,13 +72,15 @@ export class EntryFile implements ByteStore {
 
   append(piece: Uint8Array): void {
     this.#write(piece);
-    for (let at = 0; at < piece.length; ) {
-      const page = Math.floor(this.size / PAGE_BYTES);
-      const part = piece.subarray(at, at + PAGE_BYTES - (this.size % PAGE_BYTES));
-      this.#checksums[page] = crc32(part, this.#checksums[page] ?? 0);
-      this.size += part.length;
-      at += part.length;
-    }
+    this.#count(piece);
+  }
+
+  /** Until it settles, the piece must not change, and the file must be neither written nor closed. */
+  async appendInBackground(piece: Uint8Array): Promise<void> {
+    const writing = promisify(write)(this.#open, piece).catch(() => ({ bytesWritten: 0 }));
+    this.#count(piece);
+    // What is left is tried once more, which also gives the reason.
+    this.#write(piece.subarray((await writing).bytesWritten));
   }
 
   seal(key: string, notes: unknown): void {
@@ -137,6 +140,16 @@ export class EntryFile implements ByteStore {
 
   #write(bytes: Uint8Array): void {
     for (let done = 0; done < bytes.length; ) done += onDisk(() => writeSync(this.#open, bytes, done));
+  }
+
+  #count(piece: Uint8Array): void {
+    for (let at = 0; at < piece.length; ) {
+      const page = Math.floor(this.size / PAGE_BYTES);
+      const part = piece.subarray(at, at + PAGE_BYTES - (this.size % PAGE_BYTES));
+      this.#checksums[page] = crc32(part, this.#checksums[page] ?? 0);
+      this.size += part.length;
+      at += part.length;
+    }
   }
 
   #readLabel(): { key: string; notes: unknown; size: number; checksums: number[] } | undefined {

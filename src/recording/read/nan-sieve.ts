@@ -1,4 +1,4 @@
-import type { SampleVisitor } from "../../log/pieces.ts";
+import type { SampleVisitor } from "../../log/indexed-log.ts";
 
 /** All set in the last byte of every double that is not finite. */
 const EXPONENT_BITS = 0x7f;
