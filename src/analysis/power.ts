@@ -3,7 +3,7 @@ import { countBelow, countUpTo } from "../platform/search.ts";
 import { complement, endingAt, includesTime, intersect, type TimeRange, totalUs } from "../platform/spans.ts";
 import type { Signal } from "../recording/signal.ts";
 import type { MatchTime } from "./match-time.ts";
-import { hasAny, isBatteryReading, isCurrentReading } from "./roles/readings.ts";
+import { AMPS, type Bounds, hasAny, isBatteryReading, isCurrentReading, VOLTS } from "./roles/readings.ts";
 import type { Player, Roles } from "./roles/roles.ts";
 import { isOfStation } from "./roles/table.ts";
 
@@ -81,15 +81,18 @@ function samplesAt(signal: Signal, ticks: Float64Array): Int32Array {
 }
 
 /** NaN where there is no reading. */
-function readingsOf({ values }: Signal, samples: Int32Array, isReading: (value: number) => boolean): Float64Array {
-  const readings = new Float64Array(samples.length);
-  for (let i = 0; i < samples.length; i++)
-    readings[i] = samples[i] >= 0 && isReading(values[samples[i]]) ? values[samples[i]] : Number.NaN;
+function readingsOf({ values }: Signal, samples: Int32Array, [above, below]: Bounds): Float64Array {
+  const readings = new Float64Array(samples.length).fill(Number.NaN);
+  for (let i = 0; i < samples.length; i++) {
+    if (samples[i] < 0) continue;
+    const value = values[samples[i]];
+    if (value > above && value < below) readings[i] = value;
+  }
   return readings;
 }
 
 const voltsAt = (signal: Signal, ticks: Float64Array): Float64Array =>
-  readingsOf(signal, samplesAt(signal, ticks), isBatteryReading);
+  readingsOf(signal, samplesAt(signal, ticks), VOLTS);
 
 /** A hub's channels are mostly the elements of one list, and then their samples are looked up once. */
 function ampsAt(players: readonly Player[], ticks: Float64Array): Float64Array[] {
@@ -98,7 +101,7 @@ function ampsAt(players: readonly Player[], ticks: Float64Array): Float64Array[]
     const list = `${path.replace(/\/\d+$/, "")} ${signal.length}`;
     const samples = byList.get(list) ?? samplesAt(signal, ticks);
     byList.set(list, samples);
-    return readingsOf(signal, samples, isCurrentReading);
+    return readingsOf(signal, samples, AMPS);
   });
 }
 

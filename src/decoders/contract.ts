@@ -113,8 +113,8 @@ export interface FixedMember {
   end: number;
   /** Reads the member of the payload that starts at `payloadAt`. */
   read(view: DataView, payloadAt: number): Leaf;
-  /** The member is the little-endian double that ends at `end`, which the engine then reads without a call. */
-  isDouble?: boolean;
+  /** The member is the little-endian number of this kind that ends at `end`. The engine then reads it without a call. */
+  plain?: "double" | "float";
 }
 
 /** A failed `decode` must leave a state from which later payloads give right values, or none. */

@@ -2,7 +2,7 @@
 import type { ChannelDecoder, FixedMember, Leaf, LeafKind, MemberFacts, Shape, Trace, Value } from "./contract.ts";
 import { PayloadError } from "./errors.ts";
 import { MAX_VALUES } from "./limits.ts";
-import { DOUBLE } from "./primitives.ts";
+import { DOUBLE, FLOAT } from "./primitives.ts";
 import { listIndex, newRecord, viewOf } from "./values.ts";
 
 interface Sized extends MemberFacts {
@@ -89,7 +89,7 @@ function memberOf(root: Packed, path: readonly string[]): FixedMember | undefine
   return {
     end: offset + layout.size,
     read: offset === 0 ? readLeaf : (view, at) => readLeaf(view, at + offset),
-    isDouble: readLeaf === DOUBLE.read,
+    plain: readLeaf === DOUBLE.read ? "double" : readLeaf === FLOAT.read ? "float" : undefined,
   };
 }
 

@@ -10,6 +10,11 @@ const USUAL_VOLTS = [10.5, 13.6];
 const FEWEST_TELLING_SAMPLES = 20;
 const HIGHEST_AMPS = 1000;
 
+/** A reading lies between the two. */
+export type Bounds = readonly [above: number, below: number];
+export const VOLTS: Bounds = [LOWEST_VOLTS, HIGHEST_VOLTS];
+export const AMPS: Bounds = [-HIGHEST_AMPS, HIGHEST_AMPS];
+
 export const isBatteryReading = (volts: number): boolean => volts > LOWEST_VOLTS && volts < HIGHEST_VOLTS;
 export const isCurrentReading = (amps: number): boolean => Math.abs(amps) < HIGHEST_AMPS;
 

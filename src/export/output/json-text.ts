@@ -90,7 +90,8 @@ export class JsonTemplate {
     for (; i < members.length && members[i].end <= size; i++) {
       buffer.literal(before[i]);
       const member = members[i];
-      const value = member.isDouble ? view.getFloat64(start + member.end - 8, true) : member.read(view, start);
+      const value =
+        member.plain === "double" ? view.getFloat64(start + member.end - 8, true) : member.read(view, start);
       if (typeof value === "number" && Number.isFinite(value)) buffer.number(value);
       else if (isSpelledAsText(value)) break;
       else writeJson(buffer, value);

@@ -72,7 +72,9 @@ export class DecodingStep {
     const { epochs, mayHaveBadSizes } = this.decoding;
     if (epochs.length > 1 || mayHaveBadSizes) return false;
     this.#compile(epochs[0].decoder);
-    return this.#layout !== undefined && this.#members.every((member) => member?.isDouble && member.end % 8 === 0);
+    return (
+      this.#layout !== undefined && this.#members.every((member) => member?.plain === "double" && member.end % 8 === 0)
+    );
   }
 
   add(target: Target): void {
@@ -132,7 +134,8 @@ export class DecodingStep {
     for (let i = 0; i < members.length; i++) {
       const member = members[i];
       if (member === undefined || member.end > size) sinks[i].absent?.(timeUs);
-      else if (member.isDouble) sinks[i].push(timeUs, view.getFloat64(start + member.end - 8, true));
+      else if (member.plain === "double") sinks[i].push(timeUs, view.getFloat64(start + member.end - 8, true));
+      else if (member.plain === "float") sinks[i].push(timeUs, view.getFloat32(start + member.end - 4, true));
       else sinks[i].push(timeUs, member.read(view, start));
     }
   }
