@@ -3,6 +3,8 @@ import type { Channel } from "./channel.ts";
 import { PieceReader, PieceWriter } from "./pieces.ts";
 
 const MAX_BYTES = 48 << 20;
+/** Beyond this, to copy most of a log is no quicker than to read it again. */
+const FEW_BYTES = 4 << 20;
 
 /**
  * The records of channels that are known to be wanted, copied aside while the log is indexed. That spares the first
@@ -20,7 +22,7 @@ export class KeptSamples {
     const before = piece.lengthOf(0);
     piece.add(0, timeUs, chunk, start, size);
     this.#bytes += piece.lengthOf(0) - before;
-    if (this.#bytes > MAX_BYTES) this.#pieces = undefined;
+    if (this.#bytes > FEW_BYTES && this.#bytes > Math.min(MAX_BYTES, chunk.position / 2)) this.#pieces = undefined;
   }
 
   /** Nothing unless all of the channels are kept. */

@@ -19,7 +19,7 @@ const SIZE = 3;
  * a record takes twice as long.
  */
 export class PieceWriter {
-  readonly #buffer = new ByteBuffer();
+  readonly #buffer = new ByteBuffer(64, 4);
   readonly #rooms: Int32Array;
   /** Each channel's last position and time. */
   readonly #last: Float64Array;

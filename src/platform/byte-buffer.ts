@@ -22,8 +22,11 @@ export class ByteBuffer {
   view: DataView;
   length = 0;
   #capacity: number;
+  readonly #growth: number;
 
-  constructor(capacity = 64) {
+  /** Growing in larger steps leaves less behind to be collected, and room costs no memory until it is used. */
+  constructor(capacity = 64, growth = 2) {
+    this.#growth = growth;
     this.#capacity = capacity;
     this.bytes = Buffer.allocUnsafeSlow(capacity);
     this.view = new DataView(this.bytes.buffer);
@@ -131,7 +134,7 @@ export class ByteBuffer {
   }
 
   #grow(least: number): void {
-    const larger = Buffer.allocUnsafeSlow(Math.max(least, 2 * this.bytes.length));
+    const larger = Buffer.allocUnsafeSlow(Math.max(least, this.#growth * this.bytes.length));
     larger.set(this.contents);
     this.#capacity = larger.length;
     this.bytes = larger;
