@@ -94,5 +94,5 @@ export async function findCompanions(recording: Recording): Promise<Companion[]>
     const companion = await asCompanion(path, clock, recording).catch(() => undefined);
     if (companion) companions.push(companion);
   }
-  return companions.sort((a, b) => a.path.localeCompare(b.path));
+  return companions.sort((a, b) => basename(a.path).localeCompare(basename(b.path)));
 }

@@ -190,6 +190,6 @@ it("finds a log's companions beside it and in the Driver Station's folder, and n
   const [robot, station] = [robotLog(folder), stationLog(stationFolder)];
   robotLog(folder, { name: "FRC_20260328_162900.wpilog", clockError: 100, enables: null });
   const vendor = robotLog(folder, { name: "canivore_2026-03-28_16-27-20.wpilog", clockError: null });
-  expect(await findCompanions(await openFile(robot))).toEqual([vendor, station].sort().map((path) => ({ path })));
+  expect(await findCompanions(await openFile(robot))).toEqual([{ path: station }, { path: vendor }]);
   vi.unstubAllEnvs();
 });
