@@ -3,7 +3,7 @@ import { statSync } from "node:fs";
 import { basename } from "node:path";
 import { rankOf } from "../analysis/checks/rule.ts";
 import { driverStationFormat } from "../formats/driver-station/format.ts";
-import { FLAGS_OPTION } from "../formats/driver-station/header.ts";
+import { SAMPLES_OPTION } from "../formats/driver-station/header.ts";
 import { summaryOf } from "../formats/driver-station/transcode/summary.ts";
 import { filesOfLog } from "../formats/log-files.ts";
 import { transcodedFormatNamed } from "../formats/registry.ts";
@@ -192,8 +192,9 @@ export class MatchReader {
     matches: GatheredMatch[],
     { rules, robot, decoding = {}, onProgress }: MatchOptions,
   ): Promise<Checked[]> {
-    // The values are the same at every time, in less than half the records.
-    const options = [{ key: FLAGS_OPTION, value: "changes" }, ...(decoding.options ?? [])];
+    // The values are the same at every time, in far fewer records. A team's formula may go by samples, though.
+    const thinning = rules.length === 0 ? [{ key: SAMPLES_OPTION, value: "changes" }] : [];
+    const options = [...thinning, ...(decoding.options ?? [])];
     const request = { ...decoding, options };
     const work = async (opens: LogToOpen[]): Promise<Outcome<MatchResult>[]> => {
       if (bytesOf(opens) > ONE_THREAD_BYTES) return workOnLogs(matchJob, opens, { rules, robot }, request, onProgress);

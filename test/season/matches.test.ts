@@ -181,3 +181,20 @@ it("refuses a folder of more than 10,000 folders, as a whole disk is", () => {
   const { status, stderr } = pitscope("matches", folder);
   expect([status, stderr]).toEqual([1, expect.stringContaining("more than the limit of 10000 folders")]);
 });
+
+it("finds the same in a Driver Station's changes as in all of its records, also where contact never returns", () => {
+  const folder = scratchFolder();
+  const steady = lasting(2, driving({ 3: 40 }, 12.5));
+  const records = [
+    ...lasting(3, resting()),
+    ...play(2),
+    ...steady,
+    ...lasting(2, away),
+    ...steady,
+    ...lasting(30, away),
+  ];
+  writePair(folder, 0, records, [[0, named("Qualification 1")]]);
+  const [row] = pitscopeJson("matches", folder);
+  expect(serious(row)).toContain("ds-contact");
+  expect([row]).toEqual(pitscopeJson("matches", folder, "--option", "dslog.samples=all"));
+});

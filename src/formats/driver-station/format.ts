@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import type { TranscodedFormat } from "../contract.ts";
-import { FLAGS_OPTION, HEADER_BYTES, isBelievable, readUnixUs, VERSION } from "./header.ts";
+import { HEADER_BYTES, isBelievable, readUnixUs, SAMPLES_OPTION, VERSION } from "./header.ts";
 
 const EXTENSIONS = ["dslog", "dsevents"];
 
@@ -8,7 +8,7 @@ export const driverStationFormat: TranscodedFormat = {
   name: "FRC Driver Station log",
   extensions: EXTENSIONS,
   version: 2,
-  options: [FLAGS_OPTION],
+  options: [SAMPLES_OPTION],
   matches(head) {
     const view = new DataView(head.buffer, head.byteOffset, head.length);
     return head.length >= HEADER_BYTES && view.getInt32(0) === VERSION && isBelievable(readUnixUs(view, 4));

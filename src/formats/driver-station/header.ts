@@ -13,5 +13,5 @@ export function readUnixUs(view: DataView, at: number): number {
 
 export const isBelievable = (unixUs: number): boolean => unixUs > 0 && unixUs < YEAR_2100_US;
 
-/** With the value `changes`, a status flag has a sample only when it changes, and not in every record. */
-export const FLAGS_OPTION = "dslog.flags";
+/** With the value `changes`, signals other than voltage and trip time have a sample only when they change. */
+export const SAMPLES_OPTION = "dslog.samples";

@@ -2,7 +2,7 @@
 import type { TranscodeJob } from "../../contract.ts";
 import { cutMessage, damageMessage, type FileWindow, PIECE_BYTES } from "../../transcode/file-window.ts";
 import type { WpilogWriter } from "../../wpilog/writer.ts";
-import { FLAGS_OPTION, HEADER_BYTES } from "../header.ts";
+import { HEADER_BYTES, SAMPLES_OPTION } from "../header.ts";
 import { POWER_BOARDS } from "./power.ts";
 import { DriverStationSignals } from "./signals.ts";
 
@@ -54,7 +54,7 @@ export function* writeRecords(
   writer: WpilogWriter,
   job: TranscodeJob,
 ): Generator<Uint8Array> {
-  const signals = new DriverStationSignals(writer, job.options[FLAGS_OPTION] !== "changes");
+  const signals = new DriverStationSignals(writer, job.options[SAMPLES_OPTION] !== "changes");
   let [position, timeUs, lastLength] = [HEADER_BYTES, 0, 0];
   while (position < window.size) {
     const length = lengthAt(window, position);

@@ -27,6 +27,7 @@ class Entry {
   readonly #start: [name: string, type: string, metadata: string];
   #id: number | undefined;
   #isOpen = false;
+  #last?: number;
 
   constructor(writer: WpilogWriter, name: string, type: string, unit?: string) {
     this.#writer = writer;
@@ -37,6 +38,15 @@ class Entry {
     if (!this.#isOpen) this.#id = this.#writer.start(...this.#start, timeUs, this.#id);
     this.#isOpen = true;
     return this.#id as number;
+  }
+
+  get isOpen(): boolean {
+    return this.#isOpen;
+  }
+
+  setDouble(timeUs: number, value: number, repeats: boolean): void {
+    if (repeats || !this.#isOpen || value !== this.#last) this.#writer.appendDouble(this.idAt(timeUs), timeUs, value);
+    this.#last = value;
   }
 
   finish(timeUs: number): void {
@@ -53,6 +63,11 @@ function stateOf(status: number, hasContact: boolean, before: number): number {
   return CONTACT | ENABLED | (status & DS_AUTO ? AUTONOMOUS : status & DS_TELEOP ? 0 : TEST);
 }
 
+function areSame(amps: Float32Array, others: Float32Array): boolean {
+  for (let i = 0; i < amps.length; i++) if (amps[i] !== others[i]) return false;
+  return true;
+}
+
 /** Writes what a .dslog's records say, under /DSLog/. */
 export class DriverStationSignals {
   readonly #writer: WpilogWriter;
@@ -65,15 +80,16 @@ export class DriverStationSignals {
   readonly #currents: Entry;
   readonly #status: Entry[];
   readonly #state: Entry[];
-  readonly #repeatsFlags: boolean;
+  readonly #repeats: boolean;
   #lastStatus = 0;
   #lastState: number | undefined;
   #amps = new Float32Array(0);
+  #lastAmps = new Float32Array(0);
   #ampBytes = new Uint8Array(0);
 
-  constructor(writer: WpilogWriter, repeatsFlags: boolean) {
+  constructor(writer: WpilogWriter, repeats: boolean) {
     this.#writer = writer;
-    this.#repeatsFlags = repeatsFlags;
+    this.#repeats = repeats;
     this.#voltage = this.#entry("BatteryVoltage", "double", "V");
     this.#tripTime = this.#entry("TripTimeMS", "double", "ms");
     this.#packetLoss = this.#entry("PacketLoss", "double");
@@ -85,18 +101,19 @@ export class DriverStationSignals {
   }
 
   write(view: DataView, at: number, timeUs: number): void {
-    const writer = this.#writer;
+    const repeats = this.#repeats;
     const volts = view.getUint16(at + 2) / 256;
-    if (volts < HIGHEST_VOLTS) writer.appendDouble(this.#voltage.idAt(timeUs), timeUs, volts);
+    if (volts < HIGHEST_VOLTS) this.#voltage.setDouble(timeUs, volts, true);
     else this.#voltage.finish(timeUs);
-    writer.appendDouble(this.#tripTime.idAt(timeUs), timeUs, view.getUint8(at) / 2);
-    writer.appendDouble(this.#packetLoss.idAt(timeUs), timeUs, Math.min(1, Math.max(0, view.getInt8(at + 1) / 25)));
-    writer.appendDouble(this.#cpu.idAt(timeUs), timeUs, view.getUint8(at + 4) / 200);
-    writer.appendDouble(this.#can.idAt(timeUs), timeUs, view.getUint8(at + 6) / 200);
+    // One signal has every record, with contact or without, so that the log's extent stays as it is.
+    this.#tripTime.setDouble(timeUs, view.getUint8(at) / 2, true);
+    this.#packetLoss.setDouble(timeUs, Math.min(1, Math.max(0, view.getInt8(at + 1) / 25)), repeats);
+    this.#cpu.setDouble(timeUs, view.getUint8(at + 4) / 200, repeats);
+    this.#can.setDouble(timeUs, view.getUint8(at + 6) / 200, repeats);
 
     const status = ~view.getUint8(at + 5);
     const before = this.#lastState;
-    const wanted = this.#repeatsFlags || before === undefined ? ~0 : status ^ this.#lastStatus;
+    const wanted = repeats || before === undefined ? ~0 : status ^ this.#lastStatus;
     if (wanted !== 0) this.#writeBits(this.#status, status, wanted, timeUs);
     this.#lastStatus = status;
     const state = stateOf(status, volts < HIGHEST_VOLTS, before ?? 0);
@@ -109,9 +126,12 @@ export class DriverStationSignals {
     if (board) {
       if (this.#amps.length !== board.channels) {
         this.#amps = new Float32Array(board.channels);
+        this.#lastAmps = new Float32Array(board.channels).fill(Number.NaN);
         this.#ampBytes = new Uint8Array(this.#amps.buffer);
       }
       board.read(view, at, this.#amps);
+      if (!this.#repeats && this.#currents.isOpen && areSame(this.#amps, this.#lastAmps)) return;
+      this.#lastAmps.set(this.#amps);
       this.#writer.append(this.#currents.idAt(timeUs), timeUs, this.#ampBytes);
     } else {
       this.#currents.finish(timeUs);
