@@ -1,13 +1,11 @@
 import type { Chunk } from "../formats/contract.ts";
+import { activity, READS } from "./activity.ts";
 import type { ByteStore } from "./byte-store.ts";
 
 export const BLOCK_BYTES = 256 << 10;
 
 /** A sample's position is that of its header's last byte, which even an empty payload has to itself. */
 export const positionOf = (chunk: Chunk, start: number): number => chunk.position + start - 1;
-
-/** Counts this thread's reads of any log, a robot's too. Work in the background waits for it to stand still. */
-export const reads = new Int32Array(new SharedArrayBuffer(4));
 
 /** Reads into one buffer again and again, so a chunk is only valid until the next is read. */
 export class ChunkReader {
@@ -20,7 +18,7 @@ export class ChunkReader {
 
   /** Nothing when the bytes are gone. */
   read(position: number, length: number): Chunk | undefined {
-    reads[0]++;
+    activity[READS]++;
     if (this.#buffer.byteLength < length) this.#buffer = new ArrayBuffer(Math.max(length, 2 * this.#buffer.byteLength));
     const bytes = new Uint8Array(this.#buffer, 0, length);
     if (!this.#store.read(bytes, position)) return undefined;

@@ -5,6 +5,7 @@ import { Pacer } from "../platform/pacer.ts";
 import { countWhile } from "../platform/search.ts";
 import type { TimeRange } from "../platform/spans.ts";
 import { formatSeconds } from "../platform/spans.ts";
+import { ARRIVALS, activity } from "./activity.ts";
 import type { Block } from "./block.ts";
 import { BlockIndex, type SavedIndex } from "./block-index.ts";
 import type { ByteStore } from "./byte-store.ts";
@@ -152,6 +153,7 @@ export class IndexedLog {
     const position = this.indexedTo;
     const length = Math.min(Math.max(BLOCK_BYTES, this.#needed), this.store.size - position);
     if (length <= 0) return false;
+    if (this.isLive) activity[ARRIVALS]++;
     const chunk = this.#chunks.read(position, length);
     if (!chunk) {
       this.index.warn("lost", `The bytes from offset ${position} could not be read any more`);

@@ -17,7 +17,7 @@ export class KeptSamples {
 
   add(channel: number, timeUs: number, chunk: Chunk, start: number, size: number): void {
     if (!this.#pieces) return;
-    this.#pieces[channel] ??= new PieceWriter(1);
+    this.#pieces[channel] ??= new PieceWriter([{ records: 0, size: 0 }]);
     const piece = this.#pieces[channel];
     const before = piece.lengthOf(0);
     piece.add(0, timeUs, chunk, start, size);

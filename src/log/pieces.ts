@@ -19,14 +19,18 @@ const SIZE = 3;
  * a record takes twice as long.
  */
 export class PieceWriter {
-  readonly #buffer = new ByteBuffer(64, 4);
+  readonly #buffer: ByteBuffer;
   readonly #rooms: Int32Array;
   /** Each channel's last position and time. */
   readonly #last: Float64Array;
 
-  constructor(channels: number) {
-    this.#rooms = new Int32Array(4 * channels);
-    this.#last = new Float64Array(2 * channels);
+  /** For each channel, how many records its first piece is likely to hold, and of what size. */
+  constructor(expected: readonly { records: number; size: number }[]) {
+    const lengths = expected.map(({ records, size }) => (records > 0 ? Math.ceil(records * (SHORT_HEAD + size)) : 0));
+    this.#buffer = new ByteBuffer(64 + 4 * lengths.reduce((sum, length) => sum + length, 0), 4);
+    this.#rooms = new Int32Array(4 * expected.length);
+    this.#last = new Float64Array(2 * expected.length);
+    for (const [channel, length] of lengths.entries()) this.#rooms[4 * channel + FILLED] = length;
     this.clear();
   }
 

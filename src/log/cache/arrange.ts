@@ -30,10 +30,11 @@ async function writeStripes(
   pace: () => void,
 ): Promise<Stripe[]> {
   const { channels, blocks } = log.index;
-  const pieces = new PieceWriter(channels.length);
+  const share = Math.min(1, stripeBytes / log.store.size);
+  const pieces = new PieceWriter(channels.map((one) => ({ records: share * one.count, size: one.smallestPayload })));
   const read = log.blockReader(channels);
   const table = new Uint32Array(channels.length + 1);
-  const stripe = new ByteBuffer();
+  const stripe = new ByteBuffer(2 * stripeBytes);
   const stripes: Stripe[] = [];
   let writing: Promise<void> | undefined;
   let piecesAt = 0;

@@ -1,12 +1,13 @@
 import { workerData } from "node:worker_threads";
+import { watchActivity } from "../activity.ts";
 import { type ArrangeJob, arrange } from "./arrange.ts";
 
-const { job, reads, quietMs } = workerData as { job: ArrangeJob; reads: Int32Array; quietMs: number };
-let seen = Atomics.load(reads, 0);
+const { job, activity } = workerData as { job: ArrangeJob; activity: Int32Array };
+const waitMs = watchActivity(activity);
+const never = new Int32Array(new SharedArrayBuffer(4));
+// The engine's thread has just waited out all that happened until now.
+waitMs();
 
 await arrange(job, () => {
-  while (Atomics.load(reads, 0) !== seen) {
-    seen = Atomics.load(reads, 0);
-    Atomics.wait(reads, 0, seen, quietMs);
-  }
+  for (let ms = waitMs(); ms > 0; ms = waitMs()) Atomics.wait(never, 0, 0, ms);
 });

@@ -3,17 +3,15 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import { cacheFolder, partialPath, remove } from "../../platform/cache-folder.ts";
 import { workerFile } from "../../platform/package-files.ts";
-import { reads } from "../chunks.ts";
+import { activity, watchActivity } from "../activity.ts";
 import type { ArrangeJob } from "./arrange.ts";
-
-const QUIET_MS = 150;
 
 let queue: Promise<unknown> = Promise.resolve();
 
 async function runWorker(job: Omit<ArrangeJob, "partial">, signal: AbortSignal): Promise<void> {
   const partial = partialPath(cacheFolder());
   const worker = new Worker(workerFile("cache"), {
-    workerData: { job: { ...job, partial }, reads, quietMs: QUIET_MS },
+    workerData: { job: { ...job, partial }, activity },
     // Those of a program that uses the library may not suit a thread.
     execArgv: [],
     resourceLimits: { maxYoungGenerationSizeMb: 4 },
@@ -39,8 +37,8 @@ export function buildWhenIdle(
   signal: AbortSignal,
 ): Promise<void> {
   const done = queue.then(async () => {
-    for (let seen = Number.NaN; seen !== reads[0]; await sleep(QUIET_MS, undefined, { ref: false, signal }))
-      seen = reads[0];
+    const waitMs = watchActivity(activity);
+    for (let ms = waitMs(); ms > 0; ms = waitMs()) await sleep(ms, undefined, { ref: false, signal });
     const job = jobNow();
     if (job) await runWorker(job, signal);
   });
