@@ -26,20 +26,20 @@ function emptyCache(log) {
   writeFileSync(join(home, "cache-budget.json"), JSON.stringify({ version: 1, bytes: 2 * statSync(log).size }));
 }
 
-function session(log, idleSeconds) {
+function session(log, mode) {
   emptyCache(log);
-  const { stdout } = run([process.execPath, here("cache-session.mjs"), log, idleSeconds, MEMBER, ...FURTHER]);
+  const { stdout } = run([process.execPath, here("cache-session.mjs"), log, mode, MEMBER, ...FURTHER]);
   return JSON.parse(stdout);
 }
 
 function measure(size, log, rounds) {
   const stats = pitscope("stats", log, "--signal", MEMBER, "--json");
   const answersOf = ({ first, further, again }) => [first, ...further, again].map(({ answer }) => answer);
-  const uncached = session(log, 0);
+  const uncached = session(log, "uncached");
   emptyCache(log);
   const { stdout: expected, megabytes: firstMegabytes } = runWeighed(stats);
   const [floorSeconds, firstSeconds] = race([floor(log), stats], rounds);
-  const sessions = Array.from({ length: rounds }, () => session(log, IDLE_FLOORS * floorSeconds));
+  const sessions = Array.from({ length: rounds }, () => session(log, "cached"));
   for (const one of sessions) assert.deepEqual(answersOf(one), answersOf(uncached));
   assert.equal(run(stats).stdout, expected);
   const [startSeconds, againSeconds] = race([[process.execPath, "--eval", ""], stats], 2 * rounds + 1);
@@ -69,7 +69,12 @@ function measure(size, log, rounds) {
       inSessions(({ first }) => first.seconds),
     ),
     row("a further signal without the cache", median(uncached.further.map(({ seconds }) => seconds))),
-    row(`a further signal after ${IDLE_FLOORS}× the floor, the median of five`, median(further), 0.1),
+    row(
+      "from opening until the cache is ready",
+      inSessions(({ readySeconds }) => readySeconds),
+      IDLE_FLOORS,
+    ),
+    row("a further signal then, the median of five", median(further), 0.1),
     row("the slowest of them", Math.max(...further), 0.1),
     row(
       "opening again to one signal, in a running process",
