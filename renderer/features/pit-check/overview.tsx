@@ -14,7 +14,6 @@ import {
   isLive,
   LoosePanel,
   runCommand,
-  setCursor,
   setView,
 } from "../../api.ts";
 import { overviewConsole, overviewField, overviewPlots } from "./overview-state.ts";
@@ -36,8 +35,15 @@ function useMatchInView(): void {
     if (fromUs === undefined || key === lastFitted) return;
     lastFitted = key;
     setView({ fromUs: fromUs - MARGIN_US, toUs: toUs + MARGIN_US });
-    // By the log's end the robot is off, and there is no value to show.
-    if (cursorUs.value === undefined) setCursor(toUs - 1000);
+  }, [key]);
+  // By the log's end the robot is off, and there is no value to show. Unless the user moves it, this cursor is only lent.
+  useLayoutEffect(() => {
+    const atUs = Math.round(toUs - 1000);
+    if (fromUs === undefined || cursorUs.value !== undefined) return;
+    cursorUs.value = atUs;
+    return () => {
+      if (cursorUs.value === atUs) cursorUs.value = undefined;
+    };
   }, [key]);
 }
 
