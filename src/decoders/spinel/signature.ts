@@ -108,7 +108,8 @@ export function parseSignature(signature: string, owner?: string): Field[] {
       if (!field)
         throw error(`"${code}" is not a type; the types are . b C c S s L l X x i 6 E e U d D t() A()`, start);
       if (code === "D" && !atEnd()) throw error("D takes the rest, so it must be last; d has a length", start);
-      fields.push({ ...field, greedy: field.greedy || code === "D", optional });
+      // V8 gives each copy a shape of its own, which makes reading many of them slow.
+      fields.push(code === "D" || optional ? { ...field, greedy: field.greedy || code === "D", optional } : field);
     }
     return fields;
   }
