@@ -68,28 +68,46 @@ describeWithBrowser("a live robot", () => {
     await expect.poll(shownCount).toBeGreaterThan(paused[1] + 100);
   });
 
-  it("has no line drawn across a dropped link", async () => {
+  it("has no line drawn across a dropped link, and a dot for the value that was set meanwhile", async () => {
     const robot = await startRobot();
     const topic = robot.publish("/count", "double");
     let count = 0;
-    repeat(20, () => robot.set(topic, ++count, robot.nowUs()));
+    const keepCounting = () => repeat(20, () => robot.set(topic, ++count, robot.nowUs()));
+    const stopCounting = keepCounting();
     const proxy = closedAfterTest(await startLinkProxy(robot.port));
     const page = await openWindow([proxy.address, "--plot", "/count"]);
-    const stretches = () => inkedStretches(page.locator(".plot"));
     const shownCount = async () => Number(await page.locator(".legend-value").innerText());
+    await expect.poll(shownCount).toBeGreaterThan(0);
     await expect.poll(shownCount).toBeGreaterThan(count + 25);
+    stopCounting();
     proxy.isStalled = true;
+    const down = robot.nowUs() / 1e6;
     await linkState(page).toEqual([expect.stringContaining("Link lost")]);
     const legendStyle = () => page.locator(".legend-value").evaluate((value) => getComputedStyle(value).fontStyle);
     await expect.poll(legendStyle).toBe("italic");
+    const up = robot.nowUs() / 1e6;
+    const meanwhile = (down + up) / 2;
+    robot.set(topic, ++count, Math.round(meanwhile * 1e6));
     proxy.isStalled = false;
     proxy.cut();
     await linkState(page).toEqual([expect.stringContaining("Connected")]);
+    await expect.poll(shownCount).toBe(count);
+    keepCounting();
     await expect.poll(shownCount).toBeGreaterThan(count + 25);
     await page.keyboard.press("f");
-    await expect.poll(async () => (await stretches()).length).toBe((await page.locator(".timeline-gap").count()) + 1);
-    const [[, stops], [resumes]] = await stretches();
-    expect(resumes - stops).toBeGreaterThan(0.02);
+    const inked = async () => {
+      const [from, to] = (await shownBy(page)).time;
+      const stretches = await inkedStretches(page.locator(".plot"));
+      const spans = stretches.map((ends) => ends.map((share) => from + share * (to - from)));
+      return {
+        before: spans.some(([start]) => start < down - 0.2),
+        during: spans.filter(([start, end]) => end > down + 0.2 && start < up - 0.2),
+        after: spans.some(([, end]) => end > up + 0.2),
+      };
+    };
+    const dot = [expect.closeTo(meanwhile, 1), expect.closeTo(meanwhile, 1)];
+    await expect.poll(inked).toEqual({ before: true, during: [dot], after: true });
+    expect(await page.locator(".timeline-gap").count()).toBeGreaterThan(0);
   });
 
   it("is compared with a log, which is read at the same time after its enable", async () => {
