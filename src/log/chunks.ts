@@ -1,5 +1,5 @@
 import type { Chunk } from "../formats/contract.ts";
-import { activity, READS } from "./activity.ts";
+import { activity, READS } from "../platform/activity.ts";
 import type { ByteStore } from "./byte-store.ts";
 
 export const BLOCK_BYTES = 256 << 10;

@@ -1,11 +1,11 @@
 import type { LogContext, LogReader, SampleVisitor, Selector } from "../formats/contract.ts";
 import { whyNotALog } from "../formats/not-a-log.ts";
 import { FILE_FORMATS } from "../formats/registry.ts";
+import { ARRIVALS, activity } from "../platform/activity.ts";
 import { Pacer } from "../platform/pacer.ts";
 import { countWhile } from "../platform/search.ts";
 import type { TimeRange } from "../platform/spans.ts";
 import { formatSeconds } from "../platform/spans.ts";
-import { ARRIVALS, activity } from "./activity.ts";
 import type { Block } from "./block.ts";
 import { BlockIndex, type SavedIndex } from "./block-index.ts";
 import type { ByteStore } from "./byte-store.ts";

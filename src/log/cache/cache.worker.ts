@@ -1,5 +1,5 @@
 import { workerData } from "node:worker_threads";
-import { watchActivity } from "../activity.ts";
+import { watchActivity } from "../../platform/activity.ts";
 import { type ArrangeJob, arrange } from "./arrange.ts";
 
 const { job, activity } = workerData as { job: ArrangeJob; activity: Int32Array };

@@ -1,9 +1,9 @@
-// Has logs' entries built on another thread, one at a time, and only while this one reads no log and hears no robot.
+// Has logs' entries built on another thread, one at a time, and only while this one is idle.
 import { setTimeout as sleep } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
+import { activity, watchActivity } from "../../platform/activity.ts";
 import { cacheFolder, partialPath, remove } from "../../platform/cache-folder.ts";
 import { workerFile } from "../../platform/package-files.ts";
-import { activity, watchActivity } from "../activity.ts";
 import type { ArrangeJob } from "./arrange.ts";
 
 let queue: Promise<unknown> = Promise.resolve();

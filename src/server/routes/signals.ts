@@ -4,6 +4,7 @@ import { decimate } from "../../analysis/decimate.ts";
 import { isFormula, signalsOf } from "../../analysis/query.ts";
 import { shortened, valueText } from "../../analysis/value-text.ts";
 import type { Shape } from "../../decoders/contract.ts";
+import { activity, PICTURES } from "../../platform/activity.ts";
 import { leafFacts, type Member } from "../../recording/members/catalog.ts";
 import type { HeldSample } from "../../recording/recording.ts";
 import type { Signal } from "../../recording/signal.ts";
@@ -84,6 +85,8 @@ const routes: RouteFile = ({ sources }) => ({
     params: pathsParams.extend({ range: rangeParams, pixels: z.number().min(0).max(20_000) }),
     forViewers: true,
     async handle({ source, paths, range, pixels }) {
+      // On two cores, building the cache would take the one that draws.
+      activity[PICTURES]++;
       const { recording } = sources.get(source);
       const signals = await signalsOf(recording, paths, range.fromUs);
       const width = Math.max(1, Math.ceil(pixels));

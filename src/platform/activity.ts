@@ -1,12 +1,14 @@
-// Work in the background waits until this thread reads no log and hears no robot.
+// Work in the background waits until this thread reads no log, hears no robot and feeds no moving plot.
 
 export const READS = 0;
 export const ARRIVALS = 1;
-/** Counts of both, which other threads can see. */
-export const activity = new Int32Array(new SharedArrayBuffer(8));
+export const PICTURES = 2;
 
-/** Longer than the pauses within a query, and than those between a robot's messages. */
-const QUIET_MS = [15, 150];
+/** Longer than the pauses within a query, between a robot's messages, and between the requests of a pan. */
+const QUIET_MS = [15, 150, 300];
+
+/** A count of each, which other threads can see. */
+export const activity = new Int32Array(new SharedArrayBuffer(4 * QUIET_MS.length));
 
 /** Each call says how long to wait before the next: 0 if nothing has happened since the last. */
 export function watchActivity(counts: Int32Array): () => number {
