@@ -70,6 +70,11 @@ export interface ChannelDecoder {
   shape?(largestPayload: number): Shape;
   /** What decoded values cannot tell about a member: its declared type and enum labels. */
   describe?(path: readonly string[]): MemberFacts | undefined;
+  /**
+   * The shape of a member that a path may name although it is not listed, such as one under an earlier name.
+   * Values have it as a property that is not enumerable.
+   */
+  unlisted?(name: string): Shape | undefined;
   fixed?: FixedLayout;
   /** Present when a payload's value depends on earlier ones. */
   state?: DecoderState;

@@ -27,6 +27,8 @@ export interface IndexSink {
 export interface Deriver {
   /** As `IndexSink.channel`. The log does not itself list such a channel: it is derived from the channel `from`. */
   channel(name: string, type: string, from: number): number;
+  /** Channels whose names start with `prefix` may come to be derived from the channel `from`, or with its help. */
+  expect(prefix: string, from: number): void;
   /** What a recording has added to the robot's clock at a position. */
   clockOffsetAt(position: number): number;
 }

@@ -12,6 +12,7 @@ const FOUND = [
   "sizeStep",
   "firstPosition",
   "lastBlock",
+  "derivesBelow",
 ] as const;
 
 export type SavedChannel = [name: string, type: string, derivedFrom: number | undefined, found: unknown[]];
@@ -43,6 +44,8 @@ export class Channel {
   onPayload?: (payload: Uint8Array, position: number, timeUs: number) => void;
   /** Its records lie inside this other channel's payloads. */
   derivedFrom?: Channel;
+  /** Derived channels whose names start with this need its records. */
+  derivesBelow?: string;
   /** Its records are copied aside as they are indexed. */
   isKept = false;
 

@@ -232,7 +232,11 @@ export class IndexedLog {
         channel: (name, type, from) => {
           const number = this.index.channel(name, type);
           if (number >= 0) this.index.channels[number].derivedFrom = this.index.channels[from];
+          this.link.noteDerived(name, this.index.channels[from].name);
           return number;
+        },
+        expect: (prefix, from) => {
+          if (from >= 0) this.index.channels[from].derivesBelow = prefix;
         },
         clockOffsetAt: (at) => this.link.connections.findLast(({ position }) => position <= at)?.offsetUs ?? 0,
       },

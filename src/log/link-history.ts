@@ -25,7 +25,14 @@ export interface Silence extends TimeRange {
 }
 
 type Asked = { fromUs: number; position: number; channels: Set<string>; prefixes: string[] };
-export type SavedLink = [Connection[], Gap[], revision: number, Asked[], unpublished: Map<string, Silence[]>];
+export type SavedLink = [
+  Connection[],
+  Gap[],
+  revision: number,
+  Asked[],
+  unpublished: Map<string, Silence[]>,
+  sources: Map<string, string>,
+];
 
 /** The first release wrote no mark of its own on these. */
 const OWN_REASONS = /^(asking the robot for less|shedding topics|the recording could not be saved)/;
@@ -38,15 +45,17 @@ export class LinkHistory {
   revision = 0;
   #asked: Asked[] = [];
   #unpublished = new Map<string, Silence[]>();
+  /** A derived channel is heard when the channel that it lies in is. */
+  #sources = new Map<string, string>();
   /** The first release finished entries too, but did not store their values again when they came back. */
   #trustsFinishes = true;
 
   save(): SavedLink {
-    return [this.connections, this.gaps, this.revision, this.#asked, this.#unpublished];
+    return [this.connections, this.gaps, this.revision, this.#asked, this.#unpublished, this.#sources];
   }
 
   restore(saved: SavedLink): void {
-    [this.connections, this.gaps, this.revision, this.#asked, this.#unpublished] = saved;
+    [this.connections, this.gaps, this.revision, this.#asked, this.#unpublished, this.#sources] = saved;
   }
 
   add(payload: Uint8Array, position: number, timeUs: number): void {
@@ -67,6 +76,10 @@ export class LinkHistory {
     } else if (event?.event === "asked") {
       this.#asked.push({ fromUs: timeUs, position, channels: new Set(event.channels), prefixes: event.prefixes });
     }
+  }
+
+  noteDerived(name: string, sourceName: string): void {
+    this.#sources.set(name, sourceName);
   }
 
   finish(name: string, timeUs: number): void {
@@ -91,7 +104,8 @@ export class LinkHistory {
     return this.#unpublished.get(name) ?? [];
   }
 
-  unasked(name: string): Silence[] {
+  unasked(channelName: string): Silence[] {
+    const name = this.#sources.get(channelName) ?? channelName;
     const spans: Silence[] = [];
     for (const { fromUs, position, channels, prefixes } of name.startsWith(TOPIC_PREFIX) ? this.#asked : []) {
       const open = spans.at(-1)?.toUs === Infinity ? spans.at(-1) : undefined;

@@ -33,6 +33,8 @@ export interface Channel {
   readonly isBookkeeping: boolean;
   /** Its records lie inside this other channel's payloads, so the log does not itself list it. */
   readonly derivedFrom?: Channel;
+  /** Derived channels whose names start with this need its records. */
+  readonly derivesBelow?: string;
 }
 
 /** How a channel reads under the present settings and schemas. It is another object once either changes. */
@@ -45,7 +47,7 @@ export interface Decoding {
   readonly schemaProblem: string | undefined;
   readonly firstFailureUs?: number;
   /** One for each version of its schemas. */
-  readonly decoders: readonly Pick<ChannelDecoder, "fixed" | "schemaText">[];
+  readonly decoders: readonly Pick<ChannelDecoder, "fixed" | "schemaText" | "unlisted">[];
   /** Its last payload alone does not tell what its members hold. */
   readonly isPartial: boolean;
 }

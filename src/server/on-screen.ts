@@ -4,19 +4,10 @@ import type { Recording } from "../recording/recording.ts";
 import type { Client } from "./route.ts";
 import type { Source } from "./source.ts";
 
-/** Walks up from the member, because until a topic has a sample nothing may be known of its members. */
-async function channelOf({ catalog }: Recording, path: string): Promise<string | undefined> {
-  for (let end = path.length; end > 0; end = path.lastIndexOf("/", end - 1)) {
-    const member = await catalog.findAnyPrefix(path.slice(0, end));
-    if (member) return member.parts[0].channel.name;
-  }
-  return undefined;
-}
-
 /** The channels of the topics that paths and formulas read. */
-export async function topicChannelsOf(recording: Recording, paths: string[]): Promise<string[]> {
-  const channels = await Promise.all(paths.flatMap(pathsIn).map((path) => channelOf(recording, path)));
-  return [...new Set(channels)].filter((channel): channel is string => channel?.startsWith(TOPIC_PREFIX) === true);
+export async function topicChannelsOf({ catalog }: Recording, paths: string[]): Promise<string[]> {
+  const channels = await Promise.all(paths.flatMap(pathsIn).map((path) => catalog.channelsBehind(path)));
+  return [...new Set(channels.flat().map(({ name }) => name))].filter((name) => name.startsWith(TOPIC_PREFIX));
 }
 
 /** Tells a robot's link what the host's windows have on screen. */

@@ -2,12 +2,13 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { openLog } from "../../src/index.ts";
+import { connect, openLog } from "../../src/index.ts";
 import { openDecoder } from "../../src/library/decoders.ts";
 import { LogRecording } from "../../src/recording/log-recording.ts";
 import { inspectPath } from "../../src/server/decoding/inspect.ts";
 import { pitscope, pitscopeJson } from "../support/command.ts";
-import { closedAfterTest } from "../support/live.ts";
+import { startLinkProxy } from "../support/link-proxy.ts";
+import { closedAfterTest, startRobot } from "../support/live.ts";
 import { scratchFile, scratchFolder } from "../support/scratch.ts";
 import { bytesOf } from "./channel.ts";
 import { logOf } from "./logs.ts";
@@ -184,4 +185,46 @@ describe("a stream in a log", () => {
     expect((await inspect()).sample.bytes).toEqual(server.start(7, GAUGE));
     expect(await inspect(0)).toMatchObject({ sample: { size: 5 }, note: expect.stringContaining("no message") });
   });
+});
+
+it("a live stream gives each message once, and joins no two halves across a dropped link", async () => {
+  const robot = await startRobot();
+  const topic = robot.publish("/ioc", "pva:stream");
+  const proxy = closedAfterTest(await startLinkProxy(robot.port));
+  const live = closedAfterTest(await connect(proxy.address));
+  const server = pvaServer();
+  const update = (value) => server.update(7, GAUGE, { value });
+  const send = (...parts) => cutEvery(joined(...parts), 9).map((piece) => robot.set(topic, piece));
+  robot.set(topic, server.hello);
+  await expect.poll(() => live.channels.find(({ name }) => name === "NT:/ioc")?.count).toBe(1);
+  const heard = [];
+  void (async () => {
+    for await (const { value } of live.samples("/ioc/7/value")) heard.push(value);
+  })();
+
+  send(server.start(7, GAUGE), update(1), update(2), update(3).subarray(0, 18));
+  await expect.poll(() => heard).toEqual([1, 2]);
+  proxy.isStalled = true;
+  await expect.poll(() => live.isConnected).toBe(false);
+  send(update(3).subarray(18), update(4));
+  robot.set(topic, update(5).subarray(18));
+  proxy.isStalled = false;
+  proxy.cut();
+  await expect.poll(() => live.isConnected).toBe(true);
+  robot.set(topic, joined(update(6), update(7)));
+  await expect.poll(() => heard).toEqual([1, 2, 6, 7]);
+  expect([...(await live.signal("NT:/ioc/7/value")).values]).toEqual(heard);
+});
+
+it("a Spinel property is still found by its number, as bytes, though it is listed only by name", async () => {
+  const frames = ["80 06 54 02", "80 06 26 c4", "80 06 54 01"].map(bytesOf);
+  const log = logOf(["/radio", "spinel", frames]);
+  const rows = pitscopeJson("stats", log, "--signal", "/radio/PROP_84");
+  expect(rows).toMatchObject([{ path: "/radio/PROP_84", count: 2, first: "02", last: "01" }]);
+  const listed = await closedAfterTest(await openLog(log)).paths("/radio/**");
+  expect(listed).toEqual(["/radio/THREAD_LEADER_WEIGHT", "/radio/PHY_RSSI"]);
+  const recording = closedAfterTest(await LogRecording.open(log));
+  const member = await recording.catalog.find("/radio/PROP_84");
+  expect((await recording.valuesAt([member], 30_000))[0].value).toBe("02");
+  expect(await recording.catalog.find("/radio/PROP_15400")).toBeUndefined();
 });

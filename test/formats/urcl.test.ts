@@ -4,9 +4,11 @@ import { expect, it } from "vitest";
 import { WpilogWriter } from "../../src/formats/wpilog/writer.ts";
 import { connect, openLog } from "../../src/index.ts";
 import { encodeLinkEvent, LINK_ENTRY } from "../../src/log/link-events.ts";
+import { serve } from "../support/browser.ts";
 import { pitscope, pitscopeJson } from "../support/command.ts";
 import { fuzzing, mutationsOf, SLIP } from "../support/fuzz.ts";
-import { closedAfterTest } from "../support/live.ts";
+import { closedAfterTest, repeat, startRobot } from "../support/live.ts";
+import { connectAsPage } from "../support/page-socket.ts";
 import { describeWithPython } from "../support/python.ts";
 import { scratchFile } from "../support/scratch.ts";
 import { startWpilibServer } from "../support/wpilib-server.ts";
@@ -105,6 +107,32 @@ it("survives any damage to its records", async () => {
     await log.close();
   });
   await fc.assert(property, fuzzing(150));
+});
+
+it("is asked for by its raw topics while a Spark is on screen, and has no value while none is", async () => {
+  const robot = await startRobot();
+  const page = await connectAsPage((await serve([`127.0.0.1:${robot.port}`])).url);
+  const [source, paths] = [1, ["/URCL/Intake/PrimaryEncoderVelocity"]];
+  await page.request("watch", { source, paths });
+  await page.request("setLinkMode", { source, mode: "on-screen" });
+  robot.publish("/Other", "double");
+  await expect.poll(() => page.request("unasked", { source, paths: ["/Other"] })).toHaveLength(1);
+  const publish = (role) => robot.publish(`/URCL/Raw/${role}`, `URCLr3_${role.toLowerCase()}`);
+  robot.set(publish("Aliases"), Buffer.from('{"3":"Intake"}'));
+  robot.set(publish("Persistent"), firmware(3, 26));
+  const periodic = publish("Periodic");
+  let velocity = 60;
+  repeat(20, () => robot.set(periodic, frame(Math.floor(robot.nowUs() / 1000), statusApi(2), 3, floats(velocity, 2))));
+  const held = async () => (await page.request("values", { source, paths }))[0]?.number;
+  await expect.poll(held).toBe(60);
+  velocity = 70;
+  await expect.poll(held).toBe(70);
+
+  await page.request("watch", { source, paths: [] });
+  await expect.poll(held).toBeUndefined();
+  velocity = 80;
+  await page.request("watch", { source, paths });
+  await expect.poll(held).toBe(80);
 });
 
 describeWithPython("live, from WPILib's server", () => {

@@ -18,6 +18,9 @@ export const INTERFACE_OPTION: DecoderOption = {
   choices: ["0", "1", "2", "3"],
 };
 
+/** Any property's bytes go by this name, so a path still works once a table has given its property a better one. */
+const numberedName = (id: number): string => `PROP_${id}`;
+
 /** How the value of one property is read after one command. */
 interface ValueLayout {
   wire: WireType;
@@ -90,7 +93,7 @@ export function openFrames(channel: ChannelContext): ChannelDecoder {
     reader.member("property");
     const id = readPacked(reader);
     const property = properties.get(id);
-    const name = property?.name ?? `PROP_${id}`;
+    const name = property?.name ?? numberedName(id);
     reader.aside("property", name, id, start);
     if (!asSignals) result.property = id;
     if (command === GET) return result;
@@ -100,6 +103,8 @@ export function openFrames(channel: ChannelContext): ChannelDecoder {
     reader.member(name);
     if (!asSignals) result.value = wire.read(reader);
     else if (onlyInterface === undefined || Number(onlyInterface) === header.iid) {
+      const numbered = numberedName(id);
+      if (name !== numbered) Object.defineProperty(result, numbered, { value: reader.bytes.slice(reader.at) });
       const value = signal.read(reader);
       if (layout.isItem) result[COMMANDS[command]] = { [name]: value };
       else result[name] = value;
@@ -123,6 +128,10 @@ export function openFrames(channel: ChannelContext): ChannelDecoder {
       const [name, ...rest] = isItem ? path.slice(1) : path;
       const property = [...properties.values()].find((candidate) => candidate.name === name);
       return property && describeMember(layoutOf(property, isItem ? path[0] : "value-is").signal, rest);
+    },
+    unlisted(name) {
+      const id = Number(name.replace(/^\D+/, ""));
+      return name === numberedName(id) && properties.has(id) ? { kind: "bytes", type: "D" } : undefined;
     },
     get schemaText() {
       return [...properties.values()].map(({ id, name, signature = "D" }) => `${id} ${name} ${signature}`).join("\n");

@@ -103,6 +103,7 @@ export class UrclChannels {
     const [, revision, role] = TYPE.exec(type) ?? [];
     const root = role && NAME.exec(name)?.[1];
     if (root === undefined) return false;
+    this.#deriver.expect(root, channel);
     const logger = this.#loggers.get(revision + root) ?? new Logger(root, Number(revision));
     this.#loggers.set(revision + root, logger);
     if (!this.#sources.has(channel)) this.#sources.set(channel, { channel, role, logger, derived: new Set() });

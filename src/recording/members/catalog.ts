@@ -1,6 +1,6 @@
 import type { Shape } from "../../decoders/contract.ts";
 import { globMatcher, isGlob } from "../../platform/glob.ts";
-import type { Channel, Recording } from "../recording.ts";
+import type { Channel, Decoding, Recording } from "../recording.ts";
 import type { SignalFacts } from "../signal.ts";
 import { childrenOf, findMember, type LeafShape, leafShapeOf, mergeShapes } from "./shapes.ts";
 import { unitOfMetadata } from "./units.ts";
@@ -37,6 +37,12 @@ export const isAlwaysEmpty = ({ parts }: Member): boolean =>
   parts.some(({ channel }) => channel.count > 0) &&
   parts.every(({ shape }) => shape.kind === "list" && shape.length === 0);
 
+function findUnlisted({ decoders }: Decoding, name: string): Omit<MemberPart, "channel"> | undefined {
+  // A decoder of the first release may have a member of its own by that name.
+  const shape = decoders.map((one) => typeof one.unlisted === "function" && one.unlisted(name)).find(Boolean);
+  return shape ? { names: [name], shape } : undefined;
+}
+
 /** The same path under each prefix that a robot or a logger may give it. */
 function spellings(path: string): string[] {
   const bare = path
@@ -67,7 +73,8 @@ export class Catalog {
       await this.#recording.discover(channels);
       const steps = end === path.length ? [] : path.slice(end + 1).split("/");
       const parts = channels.flatMap((channel) => {
-        const found = findMember(this.#recording.decoding(channel).shape, steps);
+        const decoding = this.#recording.decoding(channel);
+        const found = findMember(decoding.shape, steps) ?? findUnlisted(decoding, steps.join("/"));
         return found ? [{ channel, ...found }] : [];
       });
       if (parts.length > 0) return { path, parts };
@@ -110,6 +117,22 @@ export class Catalog {
       if (leaves.length > 0) return leaves;
     }
     return [];
+  }
+
+  /**
+   * The channels whose records a path needs, under any prefix. It walks up from the member, because until a channel
+   * has a sample nothing may be known of its members, or of the channels that are derived from it.
+   */
+  async channelsBehind(path: string): Promise<Channel[]> {
+    let own: Channel | undefined;
+    for (let end = path.length; end > 0 && !own; end = path.lastIndexOf("/", end - 1)) {
+      own = (await this.findAnyPrefix(path.slice(0, end)))?.parts[0].channel;
+    }
+    if (own && !own.derivedFrom) return [own];
+    const names = own ? [own.name] : spellings(path);
+    return this.#recording.channels.filter(
+      ({ derivesBelow }) => derivesBelow !== undefined && names.some((name) => name.startsWith(derivesBelow)),
+    );
   }
 
   /** The channels below a folder, each whole. */
