@@ -1,9 +1,15 @@
 // When a source's match was, and when its robot was out of sight.
-import { endingAt, hullOf, includesTime, intersect, type TimeRange, union } from "../platform/spans.ts";
+import { complement, endingAt, hullOf, includesTime, intersect, type TimeRange, union } from "../platform/spans.ts";
 import type { Recording } from "../recording/recording.ts";
 import { type ModeSpan, robotModes, spansInMode } from "./robot-modes.ts";
 import type { Player, Roles } from "./roles/roles.ts";
 import { isOfStation } from "./roles/table.ts";
+import { Witnesses } from "./roles/witnesses.ts";
+
+/** A program takes a while to get to all that it logs. */
+const LATE_START_US = 5e6;
+
+export type Seen = Pick<Player, "path" | "signal" | "isSet"> & { isDerived?: boolean };
 
 export class MatchTime {
   readonly range: TimeRange;
@@ -17,21 +23,66 @@ export class MatchTime {
   readonly outages: TimeRange[];
   readonly isEnabledAt: (timeUs: number) => boolean;
 
-  private constructor(range: TimeRange, modes: ModeSpan[], contact?: Player) {
-    this.range = range;
+  /** The longer stretches for which a source that has modes tells none. */
+  readonly #unknown: TimeRange[];
+  readonly #recording: Recording;
+
+  private constructor(recording: Recording, modes: ModeSpan[], contacts: Player[]) {
+    this.#recording = recording;
+    this.range = recording.range ?? { fromUs: 0, toUs: 0 };
     this.modes = modes;
     const enabled = union(spansInMode(modes, "enabled"));
     this.isEnabledAt = includesTime(enabled);
-    this.enabled = endingAt(enabled, range.toUs);
+    this.enabled = endingAt(enabled, this.range.toUs);
     this.span = enabled.length > 0 ? hullOf(this.enabled) : undefined;
-    this.outages = contact
-      ? union([...contact.signal.spansWhere((value) => !contact.isSet(value)), ...contact.signal.lapses.blind])
-      : [];
+    this.#unknown = intersect(complement(modes), modes.length > 0 ? [this.range] : []).filter(
+      ({ fromUs, toUs }) => toUs - fromUs > LATE_START_US,
+    );
+    const { all, blind } = this.inTurn(contacts, (contact) => this.unrecorded(contact));
+    const lost = all.flatMap(({ signal, isSet, when }) =>
+      intersect(
+        signal.spansWhere((value) => !isSet(value)),
+        when,
+      ),
+    );
+    // Before its first file, a Driver Station was not yet listening.
+    this.outages = all.length > 0 ? union([...lost, ...blind.filter(({ fromUs }) => fromUs > -Infinity)]) : [];
   }
 
   static async of(recording: Recording, roles: Roles): Promise<MatchTime> {
-    const contact = (await roles.players("contact")).find(({ path }) => isOfStation(path));
-    return new MatchTime(recording.range ?? { fromUs: 0, toUs: 0 }, await robotModes(recording), contact);
+    const contacts = (await roles.players("contact")).filter(({ path }) => isOfStation(path));
+    return new MatchTime(recording, await robotModes(recording), contacts);
+  }
+
+  /** In order: when nothing was recorded of a signal. */
+  unrecorded({ path, signal, isDerived }: Seen): TimeRange[] {
+    const startUs = Math.min(
+      ...this.#recording.named(path).map(({ firstUs }) => firstUs),
+      signal.times[0],
+      signal.absences.timesUs[0] ?? Infinity,
+    );
+    const isLate = !isDerived && startUs > this.range.fromUs + LATE_START_US;
+    return union([...(isLate ? [{ fromUs: -Infinity, toUs: startUs }] : []), ...signal.lapses.blind]);
+  }
+
+  /** In order: when a signal tells nothing of the robot. A Driver Station repeats what it last heard. */
+  blindOf(seen: Seen): TimeRange[] {
+    return union([...this.unrecorded(seen), ...(isOfStation(seen.path) ? this.outages : [])]);
+  }
+
+  inTurn(players: readonly Player[], blindOf = (player: Player) => this.blindOf(player)): Witnesses {
+    return new Witnesses(players, blindOf, this.range);
+  }
+
+  /** Whether the source has modes, but none for this time. */
+  lacksModeAt(timeUs: number): boolean {
+    return this.#unknown.some(({ fromUs, toUs }) => fromUs <= timeUs && timeUs < toUs);
+  }
+
+  /** The parts of spans, which are in order, that are not known to lie before or after the match. */
+  whileInPlay<T extends TimeRange>(spans: readonly T[]): T[] {
+    const inPlay = union([...(this.span ? [this.span] : []), ...this.#unknown]);
+    return this.modes.length === 0 ? [...spans] : intersect(spans, inPlay);
   }
 
   /** True too when the source does not say, so that nothing is played down on a guess. */

@@ -1,11 +1,12 @@
 // The battery and what drew on it: the figures of a match, and the causes of a brownout.
 import { countBelow, countUpTo } from "../platform/search.ts";
-import { complement, endingAt, includesTime, intersect, type TimeRange, totalUs } from "../platform/spans.ts";
+import { includesTime, intersect, type TimeRange, totalUs } from "../platform/spans.ts";
 import type { Signal } from "../recording/signal.ts";
 import type { MatchTime } from "./match-time.ts";
 import { AMPS, type Bounds, hasAny, isBatteryReading, isCurrentReading, VOLTS } from "./roles/readings.ts";
 import type { Player, Roles } from "./roles/roles.ts";
 import { isOfStation } from "./roles/table.ts";
+import type { WitnessedSpan, Witnesses } from "./roles/witnesses.ts";
 
 /** A healthy battery dips to 9 V or so under a drivetrain's load. */
 export const SAG_VOLTS = 8;
@@ -38,6 +39,19 @@ export interface Load {
   name: string;
   amps: number;
 }
+
+export interface Dip extends WitnessedSpan {
+  lowest: number;
+}
+
+/** Spans, and when nothing could have shown one. */
+export interface Sighting<Span> {
+  spans: Span[];
+  blind: readonly TimeRange[];
+}
+
+export const lowestOf = (dips: readonly Dip[]): number =>
+  dips.reduce((least, { lowest }) => Math.min(least, lowest), Infinity);
 
 export function median(values: ArrayLike<number>): number {
   const sorted = Float64Array.from(values).sort();
@@ -158,34 +172,57 @@ const isSimulatedReading = (volts: number): boolean => volts === SIMULATED_VOLTS
 const everDrew = ({ signal }: Player): boolean => hasAny(signal, (amps) => amps > 0 && isCurrentReading(amps));
 
 export class Power {
-  /** The most trusted. */
-  readonly battery?: Player;
-  /** It and those found in the same way, such as each motor controller's own supply. */
-  readonly batteries: Player[];
-  readonly brownoutFlag?: Player;
+  readonly batteries: Witnesses;
+  readonly #flags: Witnesses;
+  readonly #players: Player[];
+  /** The most trusted battery and those found in the same way, such as each motor controller's own supply. */
+  readonly #peers: Player[];
   readonly #roles: Roles;
   readonly #time: MatchTime;
 
-  private constructor(roles: Roles, time: MatchTime, batteries: Player[], flag?: Player) {
-    [this.#roles, this.#time, this.battery, this.brownoutFlag] = [roles, time, batteries[0], flag];
-    this.batteries = batteries.filter(({ rank }) => rank === batteries[0].rank);
+  private constructor(roles: Roles, time: MatchTime, batteries: Player[], flags: Player[]) {
+    [this.#roles, this.#time, this.#players] = [roles, time, batteries];
+    this.#peers = batteries.filter(({ rank }) => rank === batteries[0].rank);
+    [this.batteries, this.#flags] = [time.inTurn(batteries), time.inTurn(flags)];
   }
 
   static async of(roles: Roles, time: MatchTime): Promise<Power> {
-    return new Power(roles, time, await roles.players("battery"), (await roles.players("brownout"))[0]);
+    return new Power(roles, time, await roles.players("battery"), await roles.players("brownout"));
   }
 
   get isSimulated(): boolean {
-    const signal = this.battery?.signal;
+    const signal = this.#players[0]?.signal;
     return signal !== undefined && !hasAny(signal, (volts) => isBatteryReading(volts) && !isSimulatedReading(volts));
   }
 
+  /** The lowest reading in a span; infinite without one. */
+  lowestIn(span: TimeRange): number {
+    const each = this.batteries.all.flatMap(({ signal, when }) =>
+      intersect([span], when).map((part) => extremesIn(signal, part, isBatteryReading)[0]),
+    );
+    return Math.min(...each);
+  }
+
+  /** Several devices see one dip: the one that saw the lowest voltage speaks for them. Nothing without a battery. */
+  dipsBelow(volts: number): Sighting<Dip> | undefined {
+    const dipsOf = (witnesses: Witnesses): Sighting<Dip> => ({
+      spans: witnesses
+        .spans((value) => value < volts && isBatteryReading(value))
+        .map((span) => ({ ...span, lowest: extremesIn(span.by.signal, span, isBatteryReading)[0] })),
+      blind: witnesses.blind,
+    });
+    const all = this.#peers.map((first) =>
+      dipsOf(this.#time.inTurn([first, ...this.#players.filter((other) => other !== first)])),
+    );
+    return all.length === 0 ? undefined : all.reduce((a, b) => (lowestOf(b.spans) < lowestOf(a.spans) ? b : a));
+  }
+
   /** The median of the last two seconds of readings before the first enable; without one, of the last there are. */
-  get rest(): (TimeRange & { volts: number }) | undefined {
-    const { battery } = this;
+  get rest(): (TimeRange & { volts: number; path: string }) | undefined {
     const { range, span, modes } = this.#time;
-    if (!battery || modes.length === 0) return undefined;
     const toUs = span?.fromUs ?? range.toUs;
+    const battery = this.batteries.at(toUs - 1);
+    if (!battery || modes.length === 0) return undefined;
     const { signal } = battery;
     const ticks: number[] = [];
     for (let i = countBelow(signal.times, toUs, signal.length) - 1; i >= 0 && ticks.length < REST_TICKS; i--) {
@@ -195,18 +232,19 @@ export class Power {
       }
     }
     const volts = voltsAt(signal, Float64Array.from(ticks)).filter(isBatteryReading);
-    if (volts.every(isSimulatedReading)) return undefined;
-    return { fromUs: ticks[0], toUs: ticks[ticks.length - 1], volts: rounded(median(volts), 2) as number };
+    const [fromUs, lastUs] = [ticks[0], ticks[ticks.length - 1]];
+    if (volts.every(isSimulatedReading) || this.#time.lacksModeAt(lastUs)) return undefined;
+    return { fromUs, toUs: lastUs, volts: rounded(median(volts), 2) as number, path: battery.path };
   }
 
-  /** By the controller's flag, or else by the voltage. Nothing when there is neither. */
-  get brownouts(): TimeRange[] | undefined {
-    const { brownoutFlag: flag, battery } = this;
-    const spans = flag
-      ? flag.signal.spansWhere(flag.isSet)
-      : battery?.signal.spansWhere((volts) => volts < BROWNOUT_VOLTS && isBatteryReading(volts));
-    const heard = isOfStation((flag ?? battery)?.path ?? "") ? complement(this.#time.outages) : undefined;
-    return spans && endingAt(heard ? intersect(spans, heard) : spans, this.#time.range.toUs);
+  /** By the controller's flag, and where there is none by the voltage, as dips. Nothing when there is neither. */
+  get brownouts(): Sighting<WitnessedSpan | Dip> | undefined {
+    const flags = this.#flags;
+    const hasNoFlag = intersect(flags.blind, [this.#time.range]).length > 0 || flags.all.length === 0;
+    const dips = hasNoFlag ? this.dipsBelow(BROWNOUT_VOLTS) : undefined;
+    if (!dips) return flags.all.length > 0 ? { spans: flags.spans(), blind: flags.blind } : undefined;
+    const spans = [...flags.spans(), ...intersect(dips.spans, flags.blind)].sort((a, b) => a.fromUs - b.fromUs);
+    return { spans, blind: intersect(flags.blind, dips.blind) };
   }
 
   /** What drew most while the battery sagged within a span; where it never showed that, around the dips. */
@@ -214,7 +252,7 @@ export class Power {
     const hub = await this.#roles.players("powerChannel");
     const channels = hub.some(everDrew) ? hub : [];
     const players = channels.length > 0 ? channels : await this.#motors();
-    const sags = this.battery?.signal.spansWhere((volts) => volts < SAG_VOLTS && isBatteryReading(volts)) ?? [];
+    const sags = this.batteries.spans((volts) => volts < SAG_VOLTS && isBatteryReading(volts));
     const sagging = intersect(sags, [within]);
     const around = dips.map(({ fromUs, toUs }) => ({ fromUs: fromUs - AROUND_A_DIP_US, toUs: toUs + AROUND_A_DIP_US }));
     const ticks = ticksIn(sagging.length > 0 ? sagging : around).sort();
@@ -232,7 +270,7 @@ export class Power {
     const { span, isEnabledAt, outages } = this.#time;
     const spans = span ? [span] : [];
     const ticks = ticksIn(spans);
-    const volts = this.battery && voltsAt(this.battery.signal, ticks);
+    const volts = this.#players[0] && voltsAt(this.#players[0].signal, ticks);
     const channels = await this.#roles.players("powerChannel");
     const totals = (await this.#roles.players("totalCurrent")).filter(everDrew).slice(0, 1);
     const parts = channels.some(everDrew) ? channels : totals;
@@ -248,19 +286,19 @@ export class Power {
       amps: mean(readings[i], enabled),
     }));
     // A .dslog has no sample where it has no reading, so even its lowest is true.
-    const lowest = this.batteries.flatMap(({ path, signal }) =>
+    const lowest = this.#peers.flatMap(({ path, signal }) =>
       spans.map((one) => extremesIn(signal, one, path.includes("/DSLog/") ? undefined : isBatteryReading)[0]),
     );
     const { brownouts } = this;
     return {
       figures: {
         restVolts: this.rest?.volts ?? null,
-        minVolts: rounded(Math.min(...lowest), 3),
+        minVolts: rounded(Math.min(...lowest, ...spans.map((one) => this.lowestIn(one))), 3),
         peakAmps: rounded(
           amps.reduce((most, one) => (Number.isNaN(one) ? most : Math.max(most, one)), -Infinity),
           1,
         ),
-        brownoutSeconds: brownouts && span ? rounded(totalUs(intersect(brownouts, spans)) / 1e6, 2) : null,
+        brownoutSeconds: brownouts && span ? rounded(totalUs(intersect(brownouts.spans, spans)) / 1e6, 2) : null,
         milliohms: volts ? rounded(milliohmsOf(volts, amps), 1) : null,
         meanAmps: rounded(mean(amps, enabled), 1),
       },

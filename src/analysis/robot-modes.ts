@@ -1,9 +1,10 @@
 import type { TimeRange } from "../platform/spans.ts";
-import { intersect } from "../platform/spans.ts";
+import { complement, intersect } from "../platform/spans.ts";
 import { leafFacts, type Member } from "../recording/members/catalog.ts";
 import type { Recording } from "../recording/recording.ts";
 import { heldIn } from "../recording/recording.ts";
 import type { Signal } from "../recording/signal.ts";
+import { isOfStation } from "./roles/table.ts";
 
 /** `test` became `utility` in 2027. A source has its own year's name, and either name asks for both. */
 export const ROBOT_MODES = ["disabled", "autonomous", "teleop", "utility", "test"] as const;
@@ -119,26 +120,51 @@ function spansOf(scheme: Scheme, signals: (Signal | undefined)[]): ModeSpan[] {
   return spans;
 }
 
-/** The robot's modes wherever they are known; the last may end at infinity. Empty when the source does not say. */
-export async function robotModes(recording: Recording): Promise<ModeSpan[]> {
-  let best: ModeSpan[] = [];
-  for (const scheme of SCHEMES) {
-    const members = await Promise.all(scheme.paths.map((path) => recording.catalog.find(path)));
-    const isLeaf = (member?: Member): member is Member =>
-      member?.parts.every(({ shape }) => shape.kind !== "record" && shape.kind !== "list") === true;
-    if (!isLeaf(members[0])) continue;
-    const signals = await recording.signals(members.filter(isLeaf));
-    const spans = spansOf(
-      scheme,
-      members.map((member) => (isLeaf(member) ? signals.shift() : undefined)),
-    );
-    // A log may hold a stale copy beside the real one, and the stale one changes less, or ends sooner.
-    const enables = (some: ModeSpan[]): number =>
-      some.filter(({ mode }, i) => mode === "disabled" || i === 0 || some[i - 1].mode === "disabled").length;
-    const lastsLonger = (spans.at(-1)?.toUs ?? -Infinity) > (best.at(-1)?.toUs ?? -Infinity);
-    if (enables(spans) > enables(best) || (enables(spans) === enables(best) && lastsLonger)) best = spans;
+/** A log may hold a stale copy beside the real one, and the stale one changes less, or ends sooner. */
+function byFullness(a: ModeSpan[], b: ModeSpan[]): number {
+  const enables = (some: ModeSpan[]): number =>
+    some.filter(({ mode }, i) => mode === "disabled" || i === 0 || some[i - 1].mode === "disabled").length;
+  const endOf = (some: ModeSpan[]): number => some.at(-1)?.toUs ?? -Infinity;
+  return enables(b) - enables(a) || Number(endOf(b) > endOf(a)) - Number(endOf(a) > endOf(b));
+}
+
+async function modesBy(recording: Recording, scheme: Scheme, prefix: string): Promise<ModeSpan[]> {
+  const paths = scheme.paths.map((path) => (prefix ? `${prefix}/${path.replace(/^\//, "")}` : path));
+  const members = await Promise.all(paths.map((path) => recording.catalog.find(path)));
+  const isLeaf = (member?: Member): member is Member =>
+    member?.parts.every(({ shape }) => shape.kind !== "record" && shape.kind !== "list") === true;
+  if (!isLeaf(members[0])) return [];
+  const signals = await recording.signals(members.filter(isLeaf));
+  return spansOf(
+    scheme,
+    members.map((member) => (isLeaf(member) ? signals.shift() : undefined)),
+  );
+}
+
+function filledIn(modes: ModeSpan[], others: ModeSpan[]): ModeSpan[] {
+  const all: ModeSpan[] = [];
+  for (const span of [...modes, ...intersect(others, complement(modes))].sort((a, b) => a.fromUs - b.fromUs)) {
+    const last = all.at(-1);
+    if (last?.mode === span.mode && last.toUs === span.fromUs) last.toUs = span.toUs;
+    else all.push({ ...span });
   }
-  return intersect(best, [{ fromUs: recording.range?.fromUs ?? 0, toUs: Infinity }]);
+  return all;
+}
+
+/**
+ * The robot's modes wherever they are known; the last may end at infinity. Empty when the source does not say.
+ * Of joined logs, the one that tells most is believed, and the others fill in the time that it lacks.
+ */
+export async function robotModes(recording: Recording): Promise<ModeSpan[]> {
+  const ofEachLog = new Map<string, ModeSpan[]>();
+  for (const prefix of ["", ...recording.prefixes]) {
+    for (const scheme of SCHEMES) {
+      const [log, spans] = [`${isOfStation(scheme.paths[0])} ${prefix}`, await modesBy(recording, scheme, prefix)];
+      if (byFullness(spans, ofEachLog.get(log) ?? []) < 0) ofEachLog.set(log, spans);
+    }
+  }
+  const [best = [], ...others] = [...ofEachLog.values()].sort(byFullness);
+  return intersect(others.reduce(filledIn, best), [{ fromUs: recording.range?.fromUs ?? 0, toUs: Infinity }]);
 }
 
 export function spansInMode(modes: readonly ModeSpan[], wanted: RobotMode | "enabled"): ModeSpan[] {

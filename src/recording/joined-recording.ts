@@ -2,7 +2,7 @@ import { basename } from "node:path";
 import type { Schema } from "../decoders/contract.ts";
 import type { FileChange } from "../log/byte-store.ts";
 import type { LogWarning } from "../log/warnings.ts";
-import { hullOf, intersect, shifted, type TimeRange, union } from "../platform/spans.ts";
+import { complement, hullOf, intersect, shifted, type TimeRange, union } from "../platform/spans.ts";
 import type { DecodeSettings } from "./decoding/decode-settings.ts";
 import { Lapses } from "./lapses.ts";
 import type { Member } from "./members/catalog.ts";
@@ -61,6 +61,7 @@ export class JoinedRecording extends Recording {
   readonly position = 1;
   readonly channels: PartChannel[] = [];
   readonly link: Link;
+  override readonly prefixes: readonly string[];
   readonly #byName = new Map<string, PartChannel[]>();
   readonly #lapses = new Map<string, { of: Lapses[]; lapses: Lapses }>();
 
@@ -69,6 +70,7 @@ export class JoinedRecording extends Recording {
     this.parts = [{ recording: first, prefix: "", offsetUs: 0 }, ...others];
     this.name = first.name;
     this.link = first.link;
+    this.prefixes = others.map(({ prefix }) => prefix);
     for (const part of this.parts) for (const inner of part.recording.channels) this.#add(part, inner);
   }
 
@@ -136,6 +138,14 @@ export class JoinedRecording extends Recording {
     const lapses = Lapses.ofAll(each);
     this.#lapses.set(name, { of, lapses });
     return lapses;
+  }
+
+  unheard({ name }: Channel): TimeRange[] {
+    const heard = this.named(name).flatMap(({ part, inner }) => {
+      const own = part.recording.unheard(inner).map((span) => shifted(span, part.offsetUs));
+      return intersect(complement(own), [{ fromUs: rangeOf(part)?.fromUs ?? -Infinity, toUs: this.#endOf(part) }]);
+    });
+    return complement(union(heard));
   }
 
   schemas(language: string): Schema[] {

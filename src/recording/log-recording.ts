@@ -9,7 +9,7 @@ import type { LogWarning } from "../log/warnings.ts";
 import { fileProblem } from "../platform/file-errors.ts";
 import { isGlob } from "../platform/glob.ts";
 import { Pacer } from "../platform/pacer.ts";
-import type { TimeRange } from "../platform/spans.ts";
+import { type TimeRange, union } from "../platform/spans.ts";
 import { ChannelDecoding } from "./decoding/channel-decoding.ts";
 import {
   basisOf,
@@ -199,6 +199,10 @@ export class LogRecording extends Recording {
     const lapses = known?.lapses.equals(fresh) ? known.lapses : fresh;
     this.#lapses.set(name, { revision: link.revision, lapses });
     return lapses;
+  }
+
+  unheard({ name }: Channel): TimeRange[] {
+    return union([...this.link.gaps, ...this.link.unasked(name)]);
   }
 
   schemas(language: string): Schema[] {

@@ -89,6 +89,8 @@ export interface StreamOptions {
 export abstract class Recording {
   /** The channels' members, by path. */
   readonly catalog: Catalog = new Catalog(this);
+  /** What goes before the names that its logs have in common. */
+  readonly prefixes: readonly string[] = [];
   readonly #cache = new SignalCache(this);
 
   /** A file's path, or a robot's name. */
@@ -114,6 +116,8 @@ export abstract class Recording {
   abstract named(name: string): readonly Channel[];
   abstract decoding(channel: Channel): Decoding;
   abstract lapses(channel: Channel): Lapses;
+  /** In order: when nothing listened to a channel, so that its silence tells nothing of the robot. */
+  abstract unheard(channel: Channel): TimeRange[];
   /** The latest version of each schema that the source carries. */
   abstract schemas(language: string): Schema[];
   /** Decodes what is new in those of the channels whose members only decoding reveals. */

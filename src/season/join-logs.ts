@@ -47,11 +47,13 @@ export async function joinLogs(
   options: OpenOptions,
 ): Promise<OpenedLogs> {
   const keyOf = (file: string): string => resolve(filesOfLog(file)[0]);
+  const odd = requests.find(({ offsetUs }) => offsetUs !== undefined && !Number.isFinite(offsetUs));
   const byKey = new Map(requests.map((request) => [keyOf(request.path), request]));
   byKey.delete(keyOf(first.name));
   const wanted = [...byKey].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, request]) => request);
   const others: Recording[] = [];
   try {
+    if (odd) throw new Error(`The offset of ${basename(odd.path)} must be a number, not ${odd.offsetUs}`);
     for (const request of wanted) others.push(await LogRecording.open(request.path, options));
     const alignments = await alignAll(first, others, wanted);
     const parts = others.map((recording, i) => ({

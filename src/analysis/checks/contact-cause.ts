@@ -1,7 +1,6 @@
 // Why the robot and the Driver Station lost each other, as far as the logs tell.
 import type { TimeRange } from "../../platform/spans.ts";
 import { extremesIn, SAG_VOLTS } from "../power.ts";
-import { isBatteryReading } from "../roles/readings.ts";
 import { isOfStation } from "../roles/table.ts";
 import { CRASH, PROGRAM_START } from "./console.ts";
 import type { Evidence } from "./evidence.ts";
@@ -95,9 +94,9 @@ async function causeOf(
 
 export async function contactCause(evidence: Evidence, lost: TimeRange, contactPath: string): Promise<Cause> {
   const cause = await causeOf(evidence, lost, isOfStation(contactPath));
-  const { battery } = evidence.power;
+  const battery = evidence.power.batteries.at(lost.fromUs - 1);
   const before = { fromUs: lost.fromUs - JUST_BEFORE_US, toUs: lost.fromUs };
-  const lowest = battery ? extremesIn(battery.signal, before, isBatteryReading)[0] : Infinity;
+  const lowest = evidence.power.lowestIn(before);
   const sag = lowest < SAG_VOLTS ? [`The battery was at ${lowest.toFixed(2)} V just before`] : [];
   return {
     sentence: [...(cause ? [CAUSES[cause][0]] : []), ...sag].map((text) => `. ${text}`).join(""),

@@ -2,23 +2,19 @@ import type { TimeRange } from "../../platform/spans.ts";
 import { ALL_TIME, complement, endingAt, hullOf, intersect, totalUs, union } from "../../platform/spans.ts";
 import type { Recording } from "../../recording/recording.ts";
 import { MATCH_PATHS, matchInfo } from "../match-info.ts";
-import { MatchTime } from "../match-time.ts";
+import { MatchTime, type Seen } from "../match-time.ts";
 import { Power } from "../power.ts";
 import { MODE_PATHS } from "../robot-modes.ts";
-import { type Player, Roles } from "../roles/roles.ts";
+import { Roles } from "../roles/roles.ts";
 import { isOfStation, ROLES, type Role } from "../roles/table.ts";
 import type { TeamRobot } from "../roles/team-robot.ts";
 import { type ConsoleLine, readConsole } from "./console.ts";
 
-/** A program takes a while to get to all that it logs. */
-const LATE_START_US = 5e6;
 /** No rule needs these as signals, unless the battery sags. */
 const READ_WHEN_NEEDED: readonly Role[] = ["pose", "motorCurrent", "alerts"];
 
 /** What the rules ask for by names that are the same in every log of its kind. */
 export const USUAL_PATHS = [...MODE_PATHS, ...MATCH_PATHS, "console", "messages", "DS:estop"];
-
-type Seen = Pick<Player, "path" | "signal" | "isSet"> & { isDerived?: boolean };
 
 /** What the rules look at, and the ways of looking that they share. */
 export class Evidence {
@@ -66,7 +62,7 @@ export class Evidence {
 
   /** When a flag is up, or a value passes a test. The present rule now rests on that signal. */
   spans(seen: Seen, test = seen.isSet): TimeRange[] {
-    this.#looksAt(seen);
+    this.reliesOn(this.time.blindOf(seen));
     const spans = seen.signal.spansWhere(test);
     // A Driver Station repeats what it last heard.
     return endingAt(isOfStation(seen.path) ? intersect(spans, complement(this.time.outages)) : spans, this.range.toUs);
@@ -110,16 +106,5 @@ export class Evidence {
       .filter(({ text }) => pattern.test(text) && !unless.some((other) => other.test(text)))
       .flatMap(({ path, text, place, timesUs }) => timesUs.map((timeUs) => ({ path, text, place, timeUs })))
       .sort((a, b) => a.timeUs - b.timeUs);
-  }
-
-  #looksAt({ path, signal, isDerived }: Seen): void {
-    const startUs = Math.min(
-      ...this.recording.named(path).map(({ firstUs }) => firstUs),
-      signal.times[0],
-      signal.absences.timesUs[0] ?? Infinity,
-    );
-    const before =
-      !isDerived && startUs > this.range.fromUs + LATE_START_US ? [{ fromUs: -Infinity, toUs: startUs }] : [];
-    this.reliesOn([...before, ...signal.lapses.blind, ...(isOfStation(path) ? this.time.outages : [])]);
   }
 }

@@ -4,7 +4,7 @@ import { type DecodeOptions, withDecodeOptions } from "../decode-options.ts";
 import { withJoinOptions } from "../join-options.ts";
 import { printable, printJson, warn } from "../output.ts";
 
-import { findingLines, reportJson } from "../report-output.ts";
+import { findingLines, reportJson, unseenLines } from "../report-output.ts";
 import { failOnFindings, type TeamOptions, teamOf, withTeamOptions } from "../team-options.ts";
 
 interface CheckOptions extends DecodeOptions, TeamOptions {
@@ -21,15 +21,7 @@ function describe(log: string, { identity, findings, unchecked, unseen, passed }
   if (passed.length > 0) lines.push(`  Nothing found by: ${passed.join(", ")}`);
   if (unchecked.length > 0)
     lines.push(`  NOT CHECKED, for lack of data: ${unchecked.map(({ rule }) => rule).join(", ")}`);
-  const rulesByTimes = new Map<string, string[]>();
-  for (const { rule, spans } of unseen) {
-    const times = spans
-      .slice(0, 5)
-      .map(({ fromUs, toUs }) => `from ${(fromUs / 1e6).toFixed(2)} s to ${(toUs / 1e6).toFixed(2)} s`);
-    const text = times.join(", ") + (spans.length > 5 ? ` and ${spans.length - 5} more times` : "");
-    rulesByTimes.set(text, [...(rulesByTimes.get(text) ?? []), rule]);
-  }
-  for (const [times, rules] of rulesByTimes) lines.push(`  NOT CHECKED ${times}: ${rules.join(", ")}`);
+  lines.push(...unseenLines(unseen));
   return `${lines.map(printable).join("\n")}\n`;
 }
 

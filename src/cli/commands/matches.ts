@@ -3,7 +3,7 @@ import type { EventTable, MatchOptions, MatchRow } from "../../season/matches.ts
 import { type CommandFile, examples } from "../command.ts";
 import { type DecodeOptions, decodeRequestOf, withDecodeOptions } from "../decode-options.ts";
 import { Progress, printable, printJson, printTable, warn } from "../output.ts";
-import { findingLines, reportJson } from "../report-output.ts";
+import { findingLines, reportJson, unseenLines } from "../report-output.ts";
 import { failOnFindings, type TeamOptions, teamOf, withTeamOptions } from "../team-options.ts";
 
 interface MatchesOptions extends DecodeOptions, TeamOptions {
@@ -41,7 +41,11 @@ function print(rows: MatchRow[]): void {
   for (const row of played) {
     const { match, standouts } = row;
     const own = ownFindings(row.findings, common);
-    printSection(match, [...own.flatMap(findingLines), ...standouts.map(({ message }) => `  * ${message}`)]);
+    printSection(match, [
+      ...own.flatMap(findingLines),
+      ...standouts.map(({ message }) => `  * ${message}`),
+      ...unseenLines(row.unseen),
+    ]);
   }
   printSection(
     "In many matches",

@@ -1,7 +1,6 @@
 import { hullOf } from "../../../platform/spans.ts";
-import { SAG_VOLTS } from "../../power.ts";
-import { isOfStation } from "../../roles/table.ts";
-import { type Dip, dipsBelow, heaviest, howLong, lowestOf } from "../dips.ts";
+import { type Dip, lowestOf, SAG_VOLTS } from "../../power.ts";
+import { heaviest, howLong, inPlay } from "../dips.ts";
 import type { Occurrence, Rule } from "../rule.ts";
 
 export const batterySag: Rule = {
@@ -9,12 +8,13 @@ export const batterySag: Rule = {
   needs: "the battery's voltage",
   advice: "Load-test this battery, tighten its terminals, and check the current limits of what drew most.",
   async check(evidence) {
-    const { time, power } = evidence;
-    const dips = dipsBelow(evidence, SAG_VOLTS);
-    if (!dips?.length) return dips && [];
-    // A Driver Station also sees the robot being switched off.
-    const counts = (dip: Dip): boolean =>
-      !isOfStation(dip.path) || time.modes.length === 0 || time.isInSpan(dip.fromUs);
+    const { power } = evidence;
+    const found = power.dipsBelow(SAG_VOLTS);
+    if (!found) return undefined;
+    evidence.reliesOn(found.blind);
+    const dips = found.spans;
+    if (dips.length === 0) return [];
+    const counts = (dip: Dip): boolean => inPlay(evidence, [dip]).length > 0;
     // Over all the dips, since in the deepest a brownout has already switched the motors off.
     const counted = dips.some(counts) ? dips.filter(counts) : dips;
     const loads = heaviest(await power.loadsIn(hullOf(counted), counted));
@@ -24,7 +24,7 @@ export const batterySag: Rule = {
         fromUs: dip.fromUs,
         toUs: dip.toUs,
         severity: counts(dip) ? "warning" : "info",
-        path: dip.path,
+        path: dip.by.path,
         message,
         isSummary: true,
         evidence: loads.paths,

@@ -1,4 +1,4 @@
-import { complement, intersect, type TimeRange, totalUs, union } from "../../../platform/spans.ts";
+import { complement, intersect, type TimeRange, totalUs } from "../../../platform/spans.ts";
 import { median } from "../../power.ts";
 import { countOf, isBatteryReading } from "../../roles/readings.ts";
 import type { Player } from "../../roles/roles.ts";
@@ -98,7 +98,8 @@ async function stops(evidence: Evidence, { path, signal }: Player, isCounter: bo
   const longestUs = isStuck
     ? LONGEST_FIRST_BEAT_US
     : Math.max(SHORTEST_LOSS_US, MISSED_BEATS * median(intervalsOf(beats)));
-  const unheard = union([...recording.link.gaps, ...recording.link.unasked(path)]);
+  const member = await recording.catalog.find(path);
+  const unheard = member ? recording.unheard(member.parts[0].channel) : [];
   evidence.reliesOn(unheard);
   const quiet: TimeRange[] = [];
   for (const [i, fromUs] of beats.entries()) {
@@ -110,7 +111,7 @@ async function stops(evidence: Evidence, { path, signal }: Player, isCounter: bo
     .sort((a, b) => lengthOf(b) - lengthOf(a));
   const found: Occurrence[] = [];
   for (const span of longest.slice(0, MOST_LOSSES_OF_A_DEVICE)) {
-    const cameBack = span.toUs < range.toUs;
+    const cameBack = span.toUs <= beats[beats.length - 1];
     const inside = { fromUs: span.fromUs + longestUs / 2, toUs: span.toUs - longestUs / 4 };
     const lastUs = await lastLoggedIn(
       recording,

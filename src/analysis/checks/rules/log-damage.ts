@@ -16,14 +16,17 @@ export const logDamage: Rule = {
       .filter(({ kind }) => !HARMLESS.has(kind))
       .map(({ kind, message }): Occurrence => {
         const isEnd = kind === "cut" || kind === "zeros";
-        const lostPower = isEnd && time.isEnabledAt(range.toUs) && !/The \.ds(log|events)/.test(message);
+        const isStation = /The \.ds(log|events)/.test(message);
+        const lostPower = isEnd && time.isEnabledAt(range.toUs) && !isStation;
         const severity: Severity = lostPower ? "error" : kind === "unstarted" ? "info" : "warning";
         const text = lostPower ? `${message}. The robot was enabled, so it may have lost power` : message;
         const advice = lostPower
           ? "Check the battery's terminals, the main breaker and the controller's power wires."
           : LEFT_OUT.has(kind)
             ? "Nothing on the robot. No rule has looked at what was left out."
-            : undefined;
+            : isStation
+              ? "Nothing on the robot. Copy the file from the laptop again, with the Driver Station closed."
+              : undefined;
         return { ...(isEnd ? moment(range.toUs) : range), severity, path: null, key: kind, message: text, advice };
       });
     const ofChannels = recording.channels.flatMap((channel): Occurrence[] => {

@@ -106,8 +106,9 @@ async function missingProgram(evidence: Evidence): Promise<Occurrence[]> {
   if (answers.length === 0) return [];
   evidence.reliesOn(time.outages);
   const answered = answers.flatMap(({ signal, isSet }) => signal.spansWhere(isSet));
+  const unrecorded = time.inTurn(answers, (answer) => time.unrecorded(answer)).blind;
   // The old Driver Station has no flag for a program that answers in test mode.
-  const accounted = union([...answered, ...time.outages, ...spansInMode(time.modes, "test")]);
+  const accounted = union([...answered, ...unrecorded, ...time.outages, ...spansInMode(time.modes, "test")]);
   return intersect(complement(accounted), [range]).flatMap((span): Occurrence[] => {
     const wasEnabled = time.isEnabledAt(span.fromUs - 1) && time.isEnabledAt(span.fromUs + 1);
     if (lengthOf(span) < (wasEnabled ? LONGEST_LOOP_US : LONGEST_START_US)) return [];
