@@ -56,6 +56,7 @@ export { setSpeed, speed } from "./state/speed.ts";
 export { canvasColors, canvasFont, prefer, preferences, theme } from "./state/theme.ts";
 export {
   activeModes,
+  activeOpModes,
   calmView,
   cursorUs,
   extent,

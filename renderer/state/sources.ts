@@ -1,5 +1,5 @@
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
-import type { MatchTimeline, Params, SourceStatus } from "../../src/server/protocol/index.ts";
+import type { MatchTimeline, Params, SourceStatus, TimeRange } from "../../src/server/protocol/index.ts";
 import { onEngineEvent, request, session } from "../engine/client.ts";
 import { newestOnly } from "../engine/newest-only.ts";
 
@@ -18,7 +18,11 @@ export const isLive = computed(() => activeSource.value !== undefined && activeS
 /** This may then be the Driver Station's laptop, where Enter disables the robot and Space stops it, in any window. */
 export const hasRobot = computed(() => sources.value.some(({ link }) => link !== undefined));
 export const hasSource = computed(() => activeSourceId.value !== undefined);
-export const timelines = signal<ReadonlyMap<number, MatchTimeline>>(new Map());
+
+/** `goesOn` says whether a robot's last mode and op mode had yet to end. */
+type Timeline = MatchTimeline & { goesOn: Record<"modes" | "opModes", boolean> };
+
+export const timelines = signal<ReadonlyMap<number, Timeline>>(new Map());
 export const activeTimeline = computed(() => timelines.value.get(activeSourceId.value ?? -1));
 
 /**
@@ -63,14 +67,25 @@ effect(() => {
   if (hello) untracked(() => receive(hello.sources));
 });
 
+/** The engine ends what goes on at the robot's present, which never goes back. So what ends before that is over. */
+async function timelineOf(source: number): Promise<Timeline> {
+  const { link, range } = liveSources.peek().find(({ id }) => id === source) ?? {};
+  const timeline = await request("timeline", { source });
+  const goesOn = (spans: TimeRange[]) => Boolean(link && range && (spans.at(-1)?.toUs ?? -Infinity) >= range.toUs);
+  return { ...timeline, goesOn: { modes: goesOn(timeline.modes), opModes: goesOn(timeline.opModes) } };
+}
+
+/** Also each second, since a mode that had only just ended looks like one that goes on, and no sample need follow. */
+const secondOf = ({ link, range }: SourceStatus) => link && range && Math.floor(range.toUs / 1e6);
+
 const enqueueTimelines = newestOnly();
-const timelineRevision = computed(() => sources.value.map((source) => revisionAt(source)).join());
+const timelineRevision = computed(() => sources.value.map((source) => [revisionAt(source), secondOf(source)]).join());
 effect(() => {
   void [timelineRevision.value, session.value];
   enqueueTimelines(async () => {
-    const answers = new Map<number, MatchTimeline>();
+    const answers = new Map<number, Timeline>();
     for (const { id } of sources.peek()) {
-      const timeline = await request("timeline", { source: id }).catch(() => timelines.peek().get(id));
+      const timeline = await timelineOf(id).catch(() => timelines.peek().get(id));
       if (timeline) answers.set(id, timeline);
     }
     if (JSON.stringify([...answers]) !== JSON.stringify([...timelines.peek()])) timelines.value = answers;

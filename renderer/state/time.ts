@@ -28,13 +28,19 @@ export const sourceRange = computedRange(
   () => liveSources.value.find(({ id }) => id === activeSourceId.value)?.range ?? { fromUs: 0, toUs: 10e6 },
 );
 
-/** The active source's robot modes. Live, the last one lasts until the present, however old the answer is. */
-export const activeModes = computed(() => {
-  const modes = activeTimeline.value?.modes ?? [];
-  const last = modes.at(-1);
-  if (!last || activeSource.value?.link?.state !== "connected") return modes;
-  return modes.with(-1, { ...last, toUs: Math.max(last.toUs, sourceRange.value.toUs) });
-});
+/** Live, a last span that goes on lasts until the present, however old the answer is. */
+function untilPresent<Span extends TimeRange>(spans: Span[] = [], goesOn = false): Span[] {
+  const last = spans.at(-1);
+  if (!last || !goesOn || activeSource.value?.link?.state !== "connected") return spans;
+  return spans.with(-1, { ...last, toUs: Math.max(last.toUs, sourceRange.value.toUs) });
+}
+
+export const activeModes = computed(() =>
+  untilPresent(activeTimeline.value?.modes, activeTimeline.value?.goesOn.modes),
+);
+export const activeOpModes = computed(() =>
+  untilPresent(activeTimeline.value?.opModes, activeTimeline.value?.goesOn.opModes),
+);
 
 /** All that there is to see: that, and the sources that are compared with it. */
 export const extent = computedRange(() => {

@@ -4,6 +4,7 @@ import { useState } from "preact/hooks";
 import type { TimeRange } from "../../../src/server/protocol/index.ts";
 import {
   activeModes,
+  activeOpModes,
   activeSource,
   activeTimeline,
   Button,
@@ -75,17 +76,16 @@ function Clock() {
   );
 }
 
+function atReadTime<Span extends TimeRange>(spans: Span[]): Span | undefined {
+  const { toUs: endUs } = sourceRange.value;
+  const timeUs = Math.min(readTimeUs.value ?? endUs, endUs);
+  return spans.findLast(({ fromUs, toUs }) => fromUs <= timeUs && timeUs <= toUs);
+}
+
 function Match() {
   const timeline = activeTimeline.value;
-  const mode = useComputed(() => {
-    const { toUs: endUs } = sourceRange.value;
-    const timeUs = Math.min(readTimeUs.value ?? endUs, endUs);
-    return activeModes.value.findLast(({ fromUs, toUs }) => fromUs <= timeUs && timeUs <= toUs)?.mode;
-  }).value;
-  const opMode = useComputed(() => {
-    const timeUs = readTimeUs.value ?? activeTimeline.value?.modes.at(-1)?.toUs ?? Infinity;
-    return activeTimeline.value?.opModes.findLast(({ fromUs, toUs }) => fromUs <= timeUs && timeUs <= toUs)?.name;
-  }).value;
+  const mode = useComputed(() => atReadTime(activeModes.value)?.mode).value;
+  const opMode = useComputed(() => atReadTime(activeOpModes.value)?.name).value;
   return (
     <div class="row grow match-name">
       {mode && <span class={`badge mode-badge ${mode}`}>{MODE_NAMES[mode]}</span>}
