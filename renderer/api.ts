@@ -150,6 +150,7 @@ export { addPanelMenu } from "./workspace/dock-parts.tsx";
 export {
   explain,
   FIRST_WORKSPACE,
+  newPanelId,
   parseWorkspace,
   pathsSchema,
   type Workspace,

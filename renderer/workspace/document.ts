@@ -37,6 +37,10 @@ export const workspaceSchema = z.object({
 export type SavedPanel = z.infer<typeof panelSchema>;
 export type Workspace = z.infer<typeof workspaceSchema>;
 
+/** Not counted up, since another window would count the same, and the two panels would be merged into one. */
+export const newPanelId = (type: string): string =>
+  `${type}-${crypto.getRandomValues(new Uint32Array(1))[0].toString(36)}`;
+
 export const FIRST_WORKSPACE: Workspace = {
   version: WORKSPACE_VERSION,
   layout: { tabs: ["plot-1"] },

@@ -2,7 +2,7 @@ import { signal } from "@preact/signals";
 import { type Placement, panelType } from "../feature.ts";
 import { isDrawerOpen } from "../state/device.ts";
 import { screenId } from "../state/screen.ts";
-import type { SavedPanel } from "./document.ts";
+import { newPanelId, type SavedPanel } from "./document.ts";
 import { groupsOf, shownTab, withoutTab, withTab, withTabShown } from "./layout.ts";
 import { changeWorkspace, workspace } from "./store.ts";
 
@@ -54,17 +54,24 @@ function placeFor(type: string): { placement: Placement; beside?: string } {
   return groups.length < 3 ? { placement } : { placement: "tab", beside: groups.at(-1)?.tabs[0] };
 }
 
+/** None for the first of a type, and then the lowest number that is free. */
+function freeTitle(type: string): string | undefined {
+  const taken = new Set(workspace.value.panels.flatMap((panel) => (panel.type === type ? titleOf(panel) : [])));
+  const plain = panelType(type)?.title ?? type;
+  if (!taken.has(plain)) return undefined;
+  let number = 2;
+  while (taken.has(`${plain} ${number}`)) number++;
+  return `${plain} ${number}`;
+}
+
 /** Returns the new panel's id. */
 export function addPanel(type: string, state?: unknown, where = placeFor(type)): string {
   const { panels, layout } = workspace.value;
-  let number = 1;
-  while (findPanel(`${type}-${number}`)) number++;
-  const id = `${type}-${number}`;
-  const title = number > 1 ? `${panelType(type)?.title} ${number}` : undefined;
+  const id = newPanelId(type);
   changeWorkspace({
     ...workspace.value,
     layout: withTab(layout, id, where.placement, where.beside),
-    panels: [...panels, { id, type, title, state }],
+    panels: [...panels, { id, type, title: freeTitle(type), state }],
   });
   activatePanel(id);
   return id;

@@ -159,7 +159,7 @@ describeWithBrowser("a desktop's habits", () => {
     await expectLegend(page).toEqual(["Near 1234.501"]);
   });
 
-  it("keeps the traces that two windows add, also through an undo", async () => {
+  it("keeps the traces and the panels that two windows add, also through an undo", async () => {
     const log = smallLog();
     const { url, home } = await serve([log]);
     const windows = await Promise.all([openPage(url), serve([log], { home }).then((other) => openPage(other.url))]);
@@ -179,6 +179,17 @@ describeWithBrowser("a desktop's habits", () => {
     await expectSaved().toEqual(["/Large", "/Near", "/Small"]);
     await windows[1].getByRole("button", { name: "Undo" }).click();
     await expectSaved().toEqual(["/Near", "/Small"]);
+
+    const expectXy = () =>
+      expect.poll(() =>
+        JSON.parse(readFileSync(join(home, "workspace.json"), "utf8"))
+          .panels.flatMap(({ type, state }) => (type === "xy" ? [state.x] : []))
+          .sort(),
+      );
+    await rowAction(windows[0], "/Small", "Add to XY plot");
+    await expectXy().toEqual(["/Small"]);
+    await rowAction(windows[1], "/Large", "Add to XY plot");
+    await expectXy().toEqual(["/Large", "/Small"]);
   });
 
   it("decodes a channel by a struct schema that is typed, and remembers it", async () => {

@@ -48,7 +48,7 @@ describeWithBrowser("the workspace", () => {
     await drag(page, [tabBox.x + 30, tabBox.y + 10], [plotBox.x + plotBox.width / 2, plotBox.y + plotBox.height - 40]);
     await expect.poll(saved).toMatchObject({
       version: 1,
-      layout: { split: "column", children: [{ tabs: ["plot-1"] }, { tabs: ["field-1"] }] },
+      layout: { split: "column", children: [{ tabs: ["plot-1"] }, { tabs: [expect.stringMatching(/^field-/)] }] },
     });
     await first.stop();
 

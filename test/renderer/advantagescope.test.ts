@@ -34,6 +34,8 @@ function imported(json, { found = {}, assets = undefined } = {}) {
   return { panels, layout, states, notes: made.omissions.flatMap(({ notes }) => notes).join("\n") };
 }
 
+const idOf = (type) => expect.stringMatching(`^${type}-`);
+
 const legend = (fields, more = {}) => ({
   lockedRange: null,
   unitConversion: { type: null, factor: 1 },
@@ -165,8 +167,8 @@ describe("versions 4 to 27", () => {
     json.hubs[0].state.tabs.selected = 2;
     const { layout, states, notes } = imported(json, { found: { "/List": { leaves: ["/List/0", "/List/1"] } } });
     expect(layout.children).toEqual([
-      { tabs: ["table-1", "console-1", "video-1"], active: "console-1" },
-      { tabs: ["statistics-1"], active: "statistics-1" },
+      { tabs: [idOf("table"), idOf("console"), idOf("video")], active: idOf("console") },
+      { tabs: [idOf("statistics")], active: idOf("statistics") },
     ]);
     expect(states.Values.paths).toEqual(["/List/0", "/List/1", "/N"]);
     expect(states.Statistics).toEqual({ paths: ["/Goal", "={/Is} - {/Goal}"], over: "autonomous" });

@@ -1,5 +1,5 @@
 // A whole layout as a workspace, with a list of all that is not as it was.
-import { FIRST_WORKSPACE, type Workspace } from "../../api.ts";
+import { FIRST_WORKSPACE, newPanelId, type Workspace } from "../../api.ts";
 import { type Context, listed, type NewPanel, type Surroundings } from "./context.ts";
 import { fieldPanel, swervePanel } from "./fields.ts";
 import { graphPanel } from "./graph.ts";
@@ -73,7 +73,7 @@ export function convert(layout: Layout, surroundings: Surroundings): { workspace
   const groups: { tabs: string[]; active?: string }[] = [{ tabs: [] }, { tabs: [] }];
 
   function place(group: number, title: string, { type, state }: NewPanel): string {
-    const id = `${type}-${panels.filter((panel) => panel.type === type).length + 1}`;
+    const id = newPanelId(type);
     panels.push({ id, type, title, state });
     groups[group].tabs.push(id);
     return id;
