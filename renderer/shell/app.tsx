@@ -31,8 +31,11 @@ function Banners() {
   );
 }
 
-/** The latest values of a robot that has gone are no longer its present ones. */
-const showsStaleValues = computed(() => activeSource.value?.link?.state === "lost" && readTimeUs.value === undefined);
+/** The latest values of a robot that has gone, or whose engine has, are no longer its present ones. */
+const showsStaleValues = computed(() => {
+  const link = activeSource.value?.link;
+  return link && (link.state === "lost" || engineState.value === "lost") && readTimeUs.value === undefined;
+});
 
 function Stage() {
   const screen = shownScreen.value;

@@ -39,7 +39,7 @@ function Value({ node, value }: Pick<RowContentProps, "node" | "value">) {
           : "muted"
         : "";
   return (
-    <span class={`tree-value number ellipsis ${tone}`} title={value.text}>
+    <span class={`tree-value present-text number ellipsis ${tone}`} title={value.text}>
       {formatHeld(value)}
     </span>
   );

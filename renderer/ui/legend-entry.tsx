@@ -83,7 +83,10 @@ export function LegendEntry(props: LegendEntryProps) {
           <bdi>{props.name}</bdi>
         </span>
         {props.isOnRight && <span class="legend-side" title="On the right axis" />}{" "}
-        <span class={`legend-value number ellipsis ${props.tone ?? ""}`} title={props.exactValue ?? props.value}>
+        <span
+          class={`legend-value present-text number ellipsis ${props.tone ?? ""}`}
+          title={props.exactValue ?? props.value}
+        >
           {props.value}
         </span>
       </button>

@@ -45,7 +45,7 @@ export function FieldPanel({ state, update }: PanelProps<FieldState>) {
         <IconButton icon={Settings2} label="Field settings" onClick={showSettings} />
       </SceneHead>
       {problem && <Notice kind="warning">{problem}</Notice>}
-      <div class="view-canvas" ref={box}>
+      <div class="view-canvas present-picture" ref={box}>
         <canvas ref={canvas} role="img" aria-label="The field from above" />
       </div>
     </>

@@ -106,7 +106,7 @@ export function FieldCanvas({ state, scene, models, view, resets, onOrbit, onMen
     // The system's own menu event comes before a drag on some systems, so the menu waits for the button's release.
     // biome-ignore lint/a11y/noStaticElementInteractions: the camera button has the same menu
     <div
-      class="view-canvas"
+      class="view-canvas present-picture"
       ref={box}
       onContextMenu={(event) => (event.isTrusted ? event.preventDefault() : onMenu(event))}
     >

@@ -57,7 +57,7 @@ export function Gamepad({ joystick, layout }: { joystick: Joystick; layout: Layo
   }
 
   return (
-    <svg class="gamepad" viewBox="0 0 300 198" role="img" aria-label="The gamepad">
+    <svg class="gamepad present-picture" viewBox="0 0 300 198" role="img" aria-label="The gamepad">
       <path class="body" d={BODY} />
       {side("left", 84, [74, 84])}
       {side("right", 216, [186, 126])}

@@ -30,7 +30,7 @@ const spoken = (name: string): string =>
 function Numbers({ joystick, layout }: { joystick: Joystick; layout?: Layout }) {
   const labelOf = (number: number) => layout?.labels[layout.buttons[number - (joystick.isFrom2027 ? 0 : 1)]];
   return (
-    <div class="joystick-numbers">
+    <div class="joystick-numbers present-picture">
       <ul class="joystick-buttons" aria-label="Buttons">
         {[...joystick.buttons].map(([number, isDown]) => (
           <li

@@ -88,7 +88,7 @@ export function MechanismPanel({ state: { paths }, update }: PanelProps<Mechanis
           </LegendList>
         )}
       </div>
-      <div class="view-canvas" style={{ margin: "8px" }}>
+      <div class="view-canvas present-picture" style={{ margin: "8px" }}>
         {shown.length > 0 && <Drawing mechanisms={shown} />}
       </div>
     </>

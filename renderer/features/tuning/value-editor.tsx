@@ -116,7 +116,7 @@ export function ValueEditor({ channel, text }: { channel: ChannelSummary; text: 
   return (
     // biome-ignore lint/a11y/noStaticElementInteractions: only keeps its controls' events from the tree
     <span
-      class={draft === undefined ? "tuning" : "tuning edited"}
+      class={draft === undefined ? "tuning present-picture" : "tuning edited"}
       onKeyDown={onKeyDown}
       onClick={keep}
       onPointerDown={keep}

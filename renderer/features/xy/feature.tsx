@@ -68,7 +68,7 @@ function XyPanel({ state, update }: PanelProps<XyState>) {
               <span class="muted ellipsis from-start" title={state[axis]}>
                 <bdi>{nameOf(state[axis]) ?? "Drop a signal here"}</bdi>
               </span>
-              <span class="number xy-value">{value && formatHeld(value)}</span>
+              <span class="number xy-value present-text">{value && formatHeld(value)}</span>
               {state[axis] && (
                 <IconButton
                   icon={X}

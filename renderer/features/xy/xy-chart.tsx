@@ -63,7 +63,10 @@ export function XyChart({ pairs, titles, lines, current }: XyChartProps) {
     <div class="plot-canvas" ref={box} onPointerDown={goToNearest}>
       <canvas ref={canvas} role="img" aria-label={`${titles.y} against ${titles.x}`} />
       {to && Number.isFinite(current.x) && Number.isFinite(current.y) && (
-        <div class="xy-marker" style={{ left: `${to.x(current.x ?? 0)}px`, top: `${to.y(current.y ?? 0)}px` }} />
+        <div
+          class="xy-marker present-picture"
+          style={{ left: `${to.x(current.x ?? 0)}px`, top: `${to.y(current.y ?? 0)}px` }}
+        />
       )}
     </div>
   );

@@ -42,7 +42,7 @@ export function ByteGrid({ sample: { bytes, size }, lit, failedAt, onPoint, onPi
   return (
     // biome-ignore lint/a11y: a shortcut for the pointer; the keys reach every member through the tree
     <section
-      class="byte-grid mono"
+      class="byte-grid present-text mono"
       aria-label="Bytes"
       // biome-ignore lint/a11y/noNoninteractiveTabindex: the keys must be able to scroll it
       tabIndex={0}
@@ -84,7 +84,7 @@ export function BitsOfMember({ bytes, member }: { bytes: Uint8Array; member?: In
       <strong class="ellipsis">{member.name || "value"}</strong>
       <span class="muted">{end > start ? place : "has no bytes in this payload"}</span>
       {masks.map((mask, index) => (
-        <span class="member-bits mono" key={start + index}>
+        <span class="member-bits present-picture mono" key={start + index}>
           {[7, 6, 5, 4, 3, 2, 1, 0].map((bit) => (
             <span key={bit} class={(mask >> bit) & 1 ? "lit" : "muted"}>
               {(bytes[start + index] >> bit) & 1}

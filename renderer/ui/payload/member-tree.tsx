@@ -92,7 +92,7 @@ function Cells({ row, isClosed }: { row: MemberRow; isClosed: boolean }) {
         <span class="member-chevron">{isGroup(row) && <Chevron size={13} />}</span>
         {row.name || "value"}
       </span>
-      <span {...cell("member-value", row.text)}>{row.text}</span>
+      <span {...cell("member-value present-text", row.text)}>{row.text}</span>
       <span {...cell("member-type muted", row.type)}>{row.type}</span>
     </>
   );
