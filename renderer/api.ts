@@ -33,7 +33,7 @@ export { comparing, comparingPanels, offsetsUs, originUs, shiftUs, sourceLabel, 
 export { channels } from "./state/channels.ts";
 export { ownConsoles, showInConsole } from "./state/consoles.ts";
 export { droppedLeaves, isFormula, leavesOf } from "./state/expand.ts";
-export { followLink, link, refreshLink, robotId, setLinkMode } from "./state/link.ts";
+export { activeLink, followLink, link, refreshLink, robotId, setLinkMode } from "./state/link.ts";
 export { panelPaths, pathsOnScreen, selectedRow, usePathsOnScreen } from "./state/on-screen.ts";
 export { activeRoles, rolesOf } from "./state/roles.ts";
 export { screenId, shownScreen } from "./state/screen.ts";

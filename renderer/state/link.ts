@@ -3,7 +3,7 @@ import type { LinkMode, LinkReport } from "../../src/server/protocol/live.ts";
 import { request, session } from "../engine/client.ts";
 import { toast } from "../ui/toasts.tsx";
 import { pathsOnScreen } from "./on-screen.ts";
-import { activeSource, isHost, sources } from "./sources.ts";
+import { activeSource, activeSourceId, isHost, sources } from "./sources.ts";
 
 const REPORT_MS = 1000;
 /** So that scrolling through the tree does not subscribe to every row that flies past. */
@@ -15,6 +15,8 @@ const liveIds = computed(() => sources.value.flatMap(({ id, link }) => (link ? [
 
 /** About `robotId`. */
 export const link = signal<LinkReport>();
+/** Nothing while the robot is only behind the active source. */
+export const activeLink = computed(() => (robotId.value === activeSourceId.value ? link.value : undefined));
 
 export async function refreshLink(): Promise<void> {
   const source = robotId.peek();

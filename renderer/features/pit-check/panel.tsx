@@ -1,12 +1,12 @@
 import { Check, FileUp, Tags, X } from "lucide-preact";
 import {
+  activeLink,
   attempt,
   Button,
   counted,
   formatTime,
   IconButton,
   isHost,
-  link,
   Notice,
   reveal,
   ruleTitle,
@@ -117,7 +117,7 @@ export function PitCheckPanel() {
       {problem && <Notice kind="error">{problem}</Notice>}
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: so that the keys can scroll it when it has no finding */}
       <div class="scroll pit-check" tabIndex={0}>
-        {link.value?.mode === "on-screen" && (
+        {activeLink.value?.mode === "on-screen" && (
           <Notice kind="warning">Only what is on screen is being received, so these rules see only that.</Notice>
         )}
         {report && report.findings.length > 0 && <Findings findings={report.findings} />}

@@ -2,7 +2,7 @@ import { computed } from "@preact/signals";
 import { Lock, LockOpen, Pencil } from "lucide-preact";
 import type { ChannelSummary } from "../../../src/server/protocol/index.ts";
 import {
-  activeSourceId,
+  activeLink,
   attempt,
   Button,
   Dialog,
@@ -20,7 +20,7 @@ import "./tuning.css";
 
 const TUNABLE_TYPES = ["boolean", "double", "float", "int64", "string"];
 
-const isOffered = computed(() => isHost.value && link.value !== undefined && robotId.value === activeSourceId.value);
+const isOffered = computed(() => isHost.value && activeLink.value !== undefined);
 const isOnField = computed(() => link.value?.onField === true);
 const isUnlocked = computed(() => isOffered.value && link.value?.tuningIsUnlocked === true);
 
