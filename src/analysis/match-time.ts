@@ -65,6 +65,12 @@ export class MatchTime {
     return union([...(isLate ? [{ fromUs: -Infinity, toUs: startUs }] : []), ...signal.lapses.blind]);
   }
 
+  /** In order: when nothing listened to a path's channel. */
+  unheard(path: string): TimeRange[] {
+    const channel = this.#recording.catalog.channelOf(path);
+    return channel ? this.#recording.unheard(channel) : [];
+  }
+
   /** In order: when a signal tells nothing of the robot. A Driver Station repeats what it last heard. */
   blindOf(seen: Seen): TimeRange[] {
     return union([...this.unrecorded(seen), ...(isOfStation(seen.path) ? this.outages : [])]);

@@ -223,6 +223,8 @@ export class Power {
     const toUs = span?.fromUs ?? range.toUs;
     const battery = this.batteries.at(toUs - 1);
     if (!battery || modes.length === 0) return undefined;
+    // What it read before it left the screen says nothing of it now. A Driver Station's files have pauses between them.
+    if (!isOfStation(battery.path) && includesTime(this.#time.unheard(battery.path))(toUs - 1)) return undefined;
     const { signal } = battery;
     const ticks: number[] = [];
     for (let i = countBelow(signal.times, toUs, signal.length) - 1; i >= 0 && ticks.length < REST_TICKS; i--) {

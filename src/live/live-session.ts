@@ -177,7 +177,7 @@ export class LiveSession {
   #measure(): void {
     this.#reading = this.#meter?.read((name) => isWanted(this.#wanted, name));
     if (this.#reading?.isDropping) this.#warnings.noteDropping(this.#timeline.nowUs() ?? 0, this.#reading.lagMs ?? 0);
-    if (this.#client.connection) this.#recorder.review();
+    if (this.#client.connection) this.#review(this.#client.connection);
     // A planned reconnection is not shown, unless it fails.
     else if (this.#link.state === "connected" && ++this.#secondsAway > 1) this.#showLost("no answer");
     this.#followField();
@@ -186,6 +186,11 @@ export class LiveSession {
     const isWorthShedding = (this.#reading?.unwantedBitsPerSecond ?? 0) > WORTH_SHEDDING_BITS;
     if (isWorthShedding && !this.#match.enabled) this.#client.reconnect("shedding topics that left the screen");
     this.#report();
+  }
+
+  #review({ clock, heardAtUs }: Connection): void {
+    this.#recorder.review();
+    this.#recorder.noteSilence(clock.at(heardAtUs) - clock.roundTripUs + this.#timeline.offsetUs, this.#wanted);
   }
 
   #report(): void {

@@ -25,6 +25,8 @@ interface Entry {
   isAnnounced: boolean;
   /** It was unpublished after its last value, so that the next counts even if it is the same. */
   hasEnded: boolean;
+  /** Its name has had values of another type on this clock. */
+  followsAnother: boolean;
   /** The next value may be the server's cached one, which may be stored already. */
   expectsCached: boolean;
   /** Robot times and hashes of the two values that a server may have cached; NaN when this run has none. */
@@ -57,6 +59,9 @@ export class TopicRecorder {
   #redeploy: { watch: RedeployWatch; connectedUs: number } | undefined;
   #awaitsTopicsSinceUs: number | undefined;
   #wasEverPartial = false;
+  /** The link has been down since the robot's clock began, so its program may be another than at time 0. */
+  #mayBeLaterRun = false;
+  #valuesAtReview = 0;
   #lastId = LINK_ID;
   #freshestUs = 0;
   #freshUntilUs = 0;
@@ -78,13 +83,23 @@ export class TopicRecorder {
     this.linkEvent(atUs, { event: "asked", channels: topics.map(logged), prefixes: prefixes.map(logged) });
   }
 
+  /** While the few topics that are asked for are silent, says so, or else the recording would seem to have ended. */
+  noteSilence(heardAtUs: number, wanted: Wanted): void {
+    if (wanted !== "everything" && this.values === this.#valuesAtReview) this.coverage(heardAtUs, wanted);
+    this.#valuesAtReview = this.values;
+  }
+
   /** At each connection. After a restart, nothing that the robot sends repeats an earlier value. */
   connected(atUs: number, restarted: boolean): void {
     this.#awaitsTopicsSinceUs = atUs;
     const { lostAtRobotUs } = this.#timeline;
     const isInDoubt = !restarted && lostAtRobotUs !== undefined;
     this.#redeploy = isInDoubt ? { watch: new RedeployWatch(lostAtRobotUs), connectedUs: atUs } : undefined;
-    if (restarted) for (const entry of this.#entries.values()) entry.lastUs = entry.newestUs = Number.NaN;
+    this.#mayBeLaterRun = isInDoubt;
+    for (const entry of restarted ? this.#entries.values() : []) {
+      entry.lastUs = entry.newestUs = Number.NaN;
+      entry.followsAnother = false;
+    }
   }
 
   lost(): void {
@@ -109,6 +124,8 @@ export class TopicRecorder {
     if (ageUs < REDEPLOY_VERDICT_US.from || !watch.isRedeployed) return;
     this.#redeploy = undefined;
     this.linkEvent(connectedUs, { event: "restarted" });
+    // What has not been sent yet is the new program's, even if it is the same.
+    for (const entry of this.#entries.values()) entry.hasEnded ||= entry.expectsCached || !entry.isAnnounced;
     const openIds = new Set([...this.#entries.values()].flatMap(({ id, isOpen }) => (isOpen ? [id] : [])));
     for (const { id, payload } of watch.repeatedDefaults)
       if (openIds.has(id)) this.writer.append(id, connectedUs, payload);
@@ -154,6 +171,7 @@ export class TopicRecorder {
         isOpen: false,
         isAnnounced: true,
         hasEnded: false,
+        followsAnother: entry !== undefined && (entry.followsAnother || !Number.isNaN(entry.lastUs)),
         expectsCached: true,
         ...history,
       };
@@ -196,8 +214,9 @@ export class TopicRecorder {
         (robotUs === entry.newestUs && hash === entry.newestHash);
       if (isStored && !entry.hasEnded) return;
       entry.hasEnded = false;
-      // A new default has no time, and under its own stamp would hide behind the older values that it replaces.
-      if (robotUs >= 0 && robotUs < FIRST_REAL_TIME_US && !Number.isNaN(entry.lastUs)) storedUs = this.#nowUs;
+      // A default has no time, and under its own stamp would hide behind older values, or the end of an older run.
+      const isLate = this.#mayBeLaterRun || entry.followsAnother || !Number.isNaN(entry.lastUs);
+      if (robotUs >= 0 && robotUs < FIRST_REAL_TIME_US && isLate) storedUs = this.#nowUs;
     } else if (robotUs > this.#freshestUs && robotUs < this.#freshUntilUs) {
       this.#freshestUs = robotUs;
     }

@@ -60,6 +60,7 @@ export class LinkHistory {
 
   add(payload: Uint8Array, position: number, timeUs: number): void {
     const event = parseLinkEvent(payload);
+    if (event?.event === "asked" && this.#isAskedAlready(event.channels, event.prefixes)) return;
     const last = this.gaps.at(-1);
     const open = last?.toUs === Infinity ? last : undefined;
     this.revision++;
@@ -121,6 +122,12 @@ export class LinkHistory {
     return [...this.connections, ...this.unasked(name), ...this.unpublished(name)]
       .filter(({ position }) => position < Infinity)
       .sort((a, b) => a.position - b.position);
+  }
+
+  #isAskedAlready(channels: string[], prefixes: string[]): boolean {
+    const last = this.#asked.at(-1);
+    const hasChannels = last?.channels.size === channels.length && channels.every((name) => last.channels.has(name));
+    return hasChannels && JSON.stringify(last.prefixes) === JSON.stringify(prefixes);
   }
 
   #noteRestart(): void {

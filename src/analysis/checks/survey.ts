@@ -42,6 +42,8 @@ const targetsOf = (watches: NanWatch[]): Target[] =>
 
 export interface Survey {
   watches: NanWatch[];
+  /** Those with numbers, also if they have no sample. */
+  channels: Channel[];
   /** Not of a live robot, whose link's own gaps tell more. */
   busiest?: { channel: Channel; timesUs: Float64Array };
 }
@@ -93,6 +95,7 @@ export async function survey({ recording }: Evidence): Promise<Survey> {
   }
   return {
     watches: watches.filter(({ leaf }) => leaf.parts.some((part) => part.channel.count > 0)),
+    channels: [...new Set(watches.flatMap(({ leaf }) => leaf.parts.map((part) => part.channel)))],
     busiest: channel && { channel, timesUs: timesUs.subarray(0, count) },
   };
 }

@@ -35,6 +35,7 @@ export class Roles {
   readonly #recording: Recording;
   readonly #robot?: TeamRobot;
   readonly #parts: Part[];
+  readonly #awaited: Part[];
   readonly #paths: Set<string>;
   readonly #candidates = new Map<Role, Candidate[]>();
   readonly #players = new Map<Role, Promise<Player[]>>();
@@ -42,8 +43,10 @@ export class Roles {
   private constructor(recording: Recording, robot?: TeamRobot) {
     this.#recording = recording;
     this.#robot = robot;
-    this.#parts = partsOf(recording);
-    this.#paths = new Set(this.#parts.map(({ path }) => path));
+    const parts = partsOf(recording);
+    this.#parts = parts.filter(({ samples }) => samples > 0);
+    this.#awaited = parts.filter(({ samples }) => samples === 0);
+    this.#paths = new Set(parts.map(({ path }) => path));
   }
 
   /** Of the channels whose members only decoding reveals, those that are known to play roles are decoded. */
@@ -57,11 +60,16 @@ export class Roles {
     return this.#candidatesOf(role).flatMap(({ path, way }) => (way.isGuess ? [] : [path]));
   }
 
-  /** The most trusted first. Values are read only for a role that they decide. */
+  /** For showing: the most trusted first. Values are read only for a role that they decide. */
   async paths(role: Role): Promise<string[]> {
     if (role === "powerChannel") return this.#hubChannels();
     const ways: Way[] = ROLES[role];
-    return ways.some(({ fits }) => fits) ? (await this.players(role)).map(({ path }) => path) : this.named(role);
+    const found = ways.some(({ fits }) => fits) ? (await this.players(role)).map(({ path }) => path) : this.named(role);
+    if (found.length > 0) return found;
+    // Showing one of these has the robot asked for it.
+    const has = (path: string): boolean => this.#paths.has(path);
+    const awaited = ways.flatMap((way) => (way.isGuess ? [] : this.#awaited.filter((part) => way.matches(part, has))));
+    return [...new Set(awaited.map(({ path }) => path))];
   }
 
   /** With their signals, the most trusted first. */

@@ -82,12 +82,27 @@ export class Catalog {
     return undefined;
   }
 
-  /** As `find`, but under any prefix. The path as given wins, unless only another has samples. */
+  /** The channel that a path is or lies in, whatever its members are. */
+  channelOf(path: string): Channel | undefined {
+    for (let end = path.length; end > 0; end = path.lastIndexOf("/", end - 1)) {
+      const channels = this.#recording.named(path.slice(0, end));
+      if (channels.length > 0) return channels.find(({ count }) => count > 0) ?? channels[0];
+    }
+    return undefined;
+  }
+
+  /** It has no samples, but the robot may have some, for which it was not asked. */
+  isAwaited(channel: Channel | undefined): boolean {
+    return channel?.count === 0 && this.#recording.link.unasked(channel.name).length > 0;
+  }
+
+  /** As `find`, but under any prefix. The path as given wins, unless only another can have samples. */
   async findAnyPrefix(path: string): Promise<Member | undefined> {
     let empty: Member | undefined;
     for (const spelling of new Set(spellings(path))) {
       const member = await this.find(spelling);
       if (member?.parts.some(({ channel }) => channel.count > 0)) return member;
+      if (this.isAwaited(this.channelOf(spelling))) return member;
       empty ??= member;
     }
     return empty;
@@ -114,7 +129,7 @@ export class Catalog {
   async expandAnyPrefix(pattern: string, limit = Infinity): Promise<Member[]> {
     for (const spelling of new Set(spellings(pattern))) {
       const leaves = await this.expand(spelling, limit);
-      if (leaves.length > 0) return leaves;
+      if (leaves.length > 0 || this.isAwaited(this.channelOf(spelling))) return leaves;
     }
     return [];
   }

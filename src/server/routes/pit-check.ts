@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { type PitReport, pitCheck } from "../../analysis/checks/pit-check.ts";
+import { type Finding, type PitReport, pitCheck } from "../../analysis/checks/pit-check.ts";
 import { MAX_RULES_BYTES, parseTeamRules, type TeamRules } from "../../analysis/checks/team-rules.ts";
 import { Roles } from "../../analysis/roles/roles.ts";
 import { teamRobotSchema } from "../../analysis/roles/team-robot.ts";
@@ -38,6 +38,15 @@ async function rolesOf(recording: Recording, robot: TeamRobot): Promise<Result<"
   };
 }
 
+/** A log that is still being written usually ends inside a record. */
+function asItStands(report: PitReport, { status }: Source): PitReport {
+  const isOpenEnd = ({ rule, subject }: Finding): boolean =>
+    rule === "log-damage" && (subject === "cut" || subject === "zeros");
+  return status.onDisk === "growing"
+    ? { ...report, findings: report.findings.filter((one) => !isOpenEnd(one)) }
+    : report;
+}
+
 const routes: RouteFile = ({ sources, team }) => {
   const reports = new WeakMap<
     Source,
@@ -66,7 +75,7 @@ const routes: RouteFile = ({ sources, team }) => {
       params: sourceParams,
       forViewers: true,
       handle: async ({ source }, { role }) => ({
-        ...(await reportOf(sources.get(source))),
+        ...asItStands(await reportOf(sources.get(source)), sources.get(source)),
         teamRules: team.said.rules.length,
         problem: role === "host" ? team.problem : undefined,
       }),

@@ -98,8 +98,7 @@ async function stops(evidence: Evidence, { path, signal }: Player, isCounter: bo
   const longestUs = isStuck
     ? LONGEST_FIRST_BEAT_US
     : Math.max(SHORTEST_LOSS_US, MISSED_BEATS * median(intervalsOf(beats)));
-  const member = await recording.catalog.find(path);
-  const unheard = member ? recording.unheard(member.parts[0].channel) : [];
+  const unheard = evidence.time.unheard(path);
   evidence.reliesOn(unheard);
   const quiet: TimeRange[] = [];
   for (const [i, fromUs] of beats.entries()) {
@@ -128,7 +127,8 @@ async function stops(evidence: Evidence, { path, signal }: Player, isCounter: bo
 }
 
 function flagged(evidence: Evidence, flag: Player): Occurrence[] {
-  const firstUs = flag.signal.spansWhere(flag.isSet)[0]?.fromUs ?? Infinity;
+  const connected = flag.signal.spansWhere(flag.isSet);
+  const [firstUs, lastUs] = [connected[0]?.fromUs ?? Infinity, connected.at(-1)?.fromUs ?? -Infinity];
   // A camera server's stream is unconnected until someone watches it.
   if (firstUs === Infinity && flag.path.includes("CameraPublisher")) return [];
   return evidence
@@ -140,7 +140,7 @@ function flagged(evidence: Evidence, flag: Player): Occurrence[] {
         flag.path,
         span,
         span.fromUs > firstUs,
-        span.toUs < evidence.range.toUs,
+        span.toUs <= lastUs,
         "the program says that it is not connected",
       ),
     )

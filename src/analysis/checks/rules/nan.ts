@@ -32,8 +32,10 @@ export const notANumber: Rule = {
   needs: "a signal of floating-point numbers",
   advice: "Find what feeds it: a division by zero, a root of a negative number, or a sensor that gave no reading.",
   async check(evidence) {
-    evidence.reliesOn(evidence.recording.link.gaps);
-    const { watches } = await evidence.shared(survey);
+    const { watches, channels } = await evidence.shared(survey);
+    const unheard = channels.map((channel) => evidence.recording.unheard(channel));
+    for (const spans of new Map(unheard.map((one) => [one.flatMap(Object.values).join(), one])).values())
+      evidence.reliesOn(spans);
     if (watches.length === 0) return undefined;
     const found = watches.flatMap(({ leaf: { path, parts }, spans }) =>
       spans.map(
