@@ -80,6 +80,180 @@ it.each([
   expect((await read(contents, options)).a).toEqual([sample]);
 });
 
+const valuesOf = async (contents, options = {}) =>
+  Object.fromEntries(Object.entries(await read(contents, options)).map(([name, samples]) => [name, valuesIn(samples)]));
+const secondsOf = async (contents, options = {}) => (await read(contents, options)).a.map(([us]) => us / 1e6);
+
+describe("a further header", () => {
+  it.each([
+    ["Time,V,A\n0,12,100\nTime,A,V\n1,101,11\n"],
+    ["Time,V,A\n0,12,100\n\nA,V,Time\n101,11,1\n"],
+    ["Time,V\n0,12\n1,11\n\nTime,A\n0,100\n1,101\n"],
+    ["Time,V\n0,12\nTime,A,V\n0,100,\n1,101,11\n"],
+    ["Time,V,A\n0,12,100\n,time,A,V\n7,1,101,11\n"],
+    ['\ufeff"Time","V","A"\n0,12,100\n\ufeff"Time","A","V"\n1,101,11\n'],
+    ["# Time,V,A\n0,12,100\n# Time,A,V\n1,101,11\n"],
+    ["Time,V,A\nms,V,A\n0,12,100\nTime,A,V\nms,A,V\n1000,101,11\n"],
+    ["Time,V,A\n0,12,100\n# Time, in seconds\n1,11,101\n"],
+    ["Time,Name,Value\n0,V,12\n0,A,100\nValue,Time,Name\n11,1,V\n101,1,A\n"],
+  ])("names the columns anew in %j", async (contents) => {
+    expect(await read(contents)).toEqual({
+      V: [
+        [0, 12],
+        [1e6, 11],
+      ],
+      A: [
+        [0, 100],
+        [1e6, 101],
+      ],
+    });
+    expect(await warningsOf(contents)).toEqual([]);
+  });
+
+  it.each([
+    ["Time (ms),V\n9000,100", /Line 4 .*no column "Time"/],
+    ["Step,A\n0,100", /Line 4 .*no column "Time"/],
+    ["Step,V\n9,100", /Line 4 .*no column "Time"/],
+    ["\nStep,A\n9,100", /Line 5 .*no column "Time"/],
+    ["Time;A\n0,5;100", /Line 4 .*no column "Time"/],
+    ["Time,V\nms,V\n9000,100", /Line 4 .*another unit for "Time"/],
+    ["Time,Name,Value\n9,A,100", /Line 4 .*a list/],
+  ])("leaves out the table %j, and no more", async (table, warning) => {
+    const contents = `Time,V\n0,1\n1,2\n${table}\nTime,V\n2,3\n`;
+    expect(await valuesOf(contents)).toEqual({ V: [1, 2, 3] });
+    expect(await warningsOf(contents)).toContainEqual(expect.stringMatching(warning));
+  });
+
+  it.each(["Error,no sensor", "Time out,again", ",5,Time", "x,5,Time", "Average,1"])(
+    "is not the row %j",
+    async (row) => {
+      expect(await valuesOf(`Time,V,S\n0,1,a\n${row}\n1,2,b\n`)).toEqual({ V: [1, 2], S: ["a", "b"] });
+    },
+  );
+
+  it("holds across the pieces in which the file streams", async () => {
+    const rows = Array.from({ length: 9000 }, (_, i) => (i % 2 ? `Time,V,A\n${i},1,2\n` : `A,Time,V\n2,${i},1\n`));
+    expect(await valuesOf(rows.join(""))).toEqual({ V: rows.map(() => 1), A: rows.map(() => 2) });
+  });
+});
+
+describe("times", () => {
+  it.each([
+    ["Time (hh:mm),a\n10:01,1\n30:02,1", [36_060, 108_120]],
+    ["Time,a\nh:mm,V\n10:01,1", [36_060]],
+    ["Time (hours),a\n1:30,1", [5400]],
+    ["Time (min:sec),a\n10:01,1", [601]],
+    ["Time,a\n10:01,1\n10:01.5,1", [601, 601.5]],
+    ["Time,a\n23:59,1\n24:01,1", [1439, 1441]],
+    ["Time,a\n1:58 PM,1", [50_280]],
+    ["Time,a\n59:59.5,1\n00:00.5,1", [3599.5, 3600.5]],
+    ["Time (s since 1970),a\n3,1", [3]],
+    ["Time 2 (ms),a\n3,1", [0.003]],
+  ])("are plain in %j", async (contents, seconds) => {
+    expect(await secondsOf(contents)).toEqual(seconds);
+  });
+
+  it.each(["13:58", "0:01"])("like %s are asked about", async (time) => {
+    const [contents, [first, second]] = [`Time,a\n${time},1\n`, time.split(":").map(Number)];
+    await expect(read(contents)).rejects.toThrow(/on line 2 could be hours.*clock=h:mm/);
+    expect(await secondsOf(contents, { clock: "m:ss" })).toEqual([first * 60 + second]);
+    expect(await secondsOf(contents, { clock: "h:mm" })).toEqual([first * 3600 + second * 60]);
+  });
+
+  it("are refused in a form that would be misread", async () => {
+    await expect(read("Time (mm:ss:ff),a\n01:02:03,1\n")).rejects.toThrow("form of time");
+    await expect(read("Time (hh:mm),a\n1001,1\n")).rejects.toThrow("timeUnit=");
+  });
+
+  it.each([
+    ["Time (0.1 s),a", "0.1s", 0.3],
+    ["Time (x20 ms),a", "20ms", 0.06],
+    ["Time (10ms),a", "10ms", 0.03],
+    ["time_10_us,a", "10us", 0.00003],
+    ["Time,a\n0.5 s,V", "0.5s", 1.5],
+  ])("keep the factor of %j", async (header, timeUnit, seconds) => {
+    await expect(read(`${header}\n3,1\n`)).rejects.toThrow(`timeUnit=${timeUnit} `);
+    expect(await secondsOf(`${header}\n3,1\n`, { timeUnit })).toEqual([seconds]);
+  });
+
+  it.each(["Time (1/10 s)", "Time (s/100)", "time_ms_x10", "Time (tenths of seconds)", "Time (milli seconds)"])(
+    "in %j are asked about",
+    (name) => expect(read(`${name},a\n3,1\n`)).rejects.toThrow("not a plain unit"),
+  );
+
+  it("may start with a short year", async () => {
+    const day = (year, date) => [Date.UTC(year, 2, date) / 1000];
+    await expect(read("Time,a\n26-03-28 00:00:00,1")).rejects.toThrow(/the day or the year first.*=dmy or ymd/);
+    await expect(read("Time,a\n11/03/12,1")).rejects.toThrow("dateOrder=dmy or mdy or ymd");
+    expect(await secondsOf("Time,a\n26-03-28 00:00:00,1", { dateOrder: "ymd" })).toEqual(day(2026, 28));
+    expect(await secondsOf("Time,a\n26-03-28 00:00:00,1", { dateOrder: "dmy" })).toEqual(day(2028, 26));
+    for (const date of ["26/3/9", "9-Mar-26"]) expect(await secondsOf(`Time,a\n${date},1`)).toEqual(day(2026, 9));
+    expect(await secondsOf("Time,a\n28/10/2026,x")).toEqual([Date.UTC(2026, 9, 28) / 1000]);
+    expect(await secondsOf("Time,a\n3/28/26,1")).toEqual(day(2026, 28));
+  });
+});
+
+describe("a number like 1.234", () => {
+  it("follows its own column, and else a file that agrees", async () => {
+    expect(await valuesOf("Time;N\n0;1 234\n")).toEqual({ N: [1234] });
+    expect(await valuesOf("Time;N\n0,5;1.234\n")).toEqual({ N: [1234] });
+    expect(await valuesOf("Time;N;F\n0;1.234;1.125\n1;2,5;1.5\n")).toEqual({ N: [1234, 2.5], F: [1.125, 1.5] });
+    expect(await valuesOf('Time,N,Ids\n0.5,1.234,"1,2"\n')).toEqual({ N: [1.234], Ids: ["1,2"] });
+  });
+
+  it.each([
+    ["Time;N;F\n0,5;1.234;1.5\n", 1234, 1.234],
+    ["Time;N;F\n0,5;1,234;1.5\n", 1.234, 1234],
+    ["Time\tN\tF\n0\t1.234\t1,5\n", 1234, 1.234],
+  ])("is asked about in %j", async (contents, byComma, byPoint) => {
+    await expect(read(contents)).rejects.toThrow(/"1.234" on line 2.*decimal=/);
+    expect(await valuesOf(contents, { decimal: "comma" })).toEqual({ N: [byComma], F: [1.5] });
+    expect(await valuesOf(contents, { decimal: "point" })).toEqual({ N: [byPoint], F: [1.5] });
+  });
+});
+
+it.each([
+  ["Time,V,V,V_2\n0,1,2,3\n", { V: [1], V_3: [2], V_2: [3] }],
+  ["Time,,Column 2\n0,1,2\n", { "Column 2_2": [1], "Column 2": [2] }],
+  ["Time,V,V\n0,1,2\nTime,V_2\n1,3\n", { V: [1], V_2: [2], V_2_2: [3] }],
+  ["Time,V,V (text)\n0,1,a\n1,x,b\n", { V: [1], "V (text)_2": ["x"], "V (text)": ["a", "b"] }],
+])("keeps the columns of %j apart", async (contents, values) => {
+  expect(await valuesOf(contents)).toEqual(values);
+});
+
+describe("a table that starts with `time`", () => {
+  it.each([
+    ["time,v\n0,12.5\n1,00\n", [12.5, 0]],
+    ["time,v\n0,00\n1,12.5\n", [0, 12.5]],
+    ["time,v\n0,1e10\n1,2\n", [1e10, 2]],
+    ['time,v\n0,12.5\n1,"12.4"\n', [12.5, 12.4]],
+    ['time,v\n0.0,"12.5"\n1.0,"12.4"\n', [12.5, 12.4]],
+    ['time,"v"\n0,"12.5"\n', [12.5]],
+    ["time;v\n0;01\n1;02\n", [1, 2]],
+    ["time, v\n0, a\n", ["a"]],
+    ['time,/v\n0,"12.5"\n', ["12.5"]],
+  ])("shows whose it is in %j", async (contents, values) => {
+    expect(Object.values(await valuesOf(contents))).toEqual([values]);
+    expect(await warningsOf(contents)).toEqual([]);
+  });
+
+  it("keeps our text that goes on in digits, and says so", async () => {
+    expect(await valuesOf('time,/v\n0,"1,234"\n')).toEqual({ "/v": ["1,234"] });
+    const contents = "time,/v\n0,none\n1,1\n2,2\n";
+    expect(await valuesOf(contents)).toEqual({ "/v": ["none", "1", "2"] });
+    expect(await warningsOf(contents)).toEqual([expect.stringContaining("writer=other")]);
+  });
+
+  it.each([
+    ['time,v\n0,"12.5"\n', "12.5"],
+    ["time,v\n0,01\n", "01"],
+  ])("is read as ours, with a warning, where %j could be anyone's", async (contents, text) => {
+    expect(await valuesOf(contents)).toEqual({ v: [text] });
+    expect(await warningsOf(contents)).toEqual([expect.stringMatching(/"v" was read as text.*writer=other/)]);
+    expect(await valuesOf(contents, { writer: "other" })).toEqual({ v: [Number(text)] });
+  });
+});
+
 it("takes its options on the command line, and refuses a wrong one", () => {
   const table = scratchFile("a.txt", "Time;a\n1;1,234\n");
   const { stdout, stderr } = pitscope("stats", table, "--signal", "a", "--option", "decimal=point", "--json");
@@ -113,7 +287,12 @@ it("takes DataLogTool's systemTime for the date", () => {
   expect(pitscopeJson("stats", list, "--signal", "/a")[0].date).toMatch(/^2026-03-14T15:04:04/);
 });
 
-it.each(["wide", "long"])("gives our own %s export back value for value", async (layout) => {
+it.each([
+  ["wide", "/"],
+  ["long", "/"],
+  ["wide", ""],
+  ["long", ""],
+])("gives our own %s export of names like %sa back value for value", async (layout, root) => {
   const writer = new WpilogWriter();
   const channels = [
     ["/d", "double", [0.1, -0, Number.NaN, -Infinity, 1e21, 5e-324, 1.234]],
@@ -124,7 +303,7 @@ it.each(["wide", "long"])("gives our own %s export back value for value", async 
     ["/raw", "raw", [Uint8Array.of(0x12), Uint8Array.of(0, 1), Uint8Array.of(0x1e, 0x10)]],
   ];
   for (const [name, type, values] of channels) {
-    const id = writer.start(name, type);
+    const id = writer.start(name.replace("/", root), type);
     for (const [i, value] of values.entries())
       writer.append(id, 1_773_500_645_250_001 + (i >> 1), encodePayload(type, value));
   }

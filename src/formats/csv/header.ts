@@ -1,6 +1,7 @@
 // Finding a table's header, its delimiter and its time column among a file's first lines.
 import type { CsvOptions } from "./options.ts";
 import { isBlank, isQuoted, type Row, RowReader, textOf } from "./rows.ts";
+import { clockFieldsIn, hasFactor, scaledUnitIn, timeUnitIn, unitOfWord, wordsOf } from "./time-names.ts";
 
 /** Who wrote the file, as far as its header tells. Each spells its values in its own way. */
 export type Dialect = "pitscope" | "datalogtool" | "advantagescope" | "other";
@@ -8,9 +9,13 @@ export type Dialect = "pitscope" | "datalogtool" | "advantagescope" | "other";
 export interface Header {
   delimiter: string;
   dialect: Dialect;
+  /** Whether it is our export as we wrote it. It "may be" if it is spelled so, but with names that anyone would use. */
+  isExport: "yes" | "may be" | "no";
   names: string[];
   /** Of the header, or of the row of units below it. */
   lastLine: number;
+  /** As numpy writes it: `# Time,Volts`. */
+  isCommented: boolean;
   units: string[];
   timeColumn: number;
   /** Where the day has a column of its own, beside the time of day. */
@@ -24,37 +29,17 @@ export interface Header {
 const MOST_TITLE_LINES = 100;
 const DELIMITERS = [",", ";", "\t", "|"];
 
-const UNIT_WORDS: [unit: string, words: RegExp][] = [
-  ["s", /^(s|secs?|seconds?)$/],
-  ["ms", /^(ms|msecs?|millis?|millisecs?|milliseconds?)$/],
-  ["us", /^([uµμ]s|[uµμ]secs?|micros?|microsecs?|microseconds?)$/],
-  ["ns", /^(ns|nsecs?|nanos?|nanoseconds?)$/],
-  ["min", /^(mins?|minutes?)$/],
-  ["h", /^(h|hrs?|hours?)$/],
-];
 const TIME_WORD = /^(t|ts|time|times|timestamps?|datetime|date|elapsed|epoch|zeit|datum|temps|tiempo|tempo|tijd)$/;
 const FILLER_WORD = /^(stamp|in|since|start|fpga|robot|log|sample|system|unix|utc|local|iso|relative|rel)$/;
-const LOOKS_LIKE_TIME = /^[+\-−]?[.,]?\d|^[a-z]{3,9}\.?,? .*\d{4}/i;
+export const LOOKS_LIKE_TIME = /^[+\-−]?[.,]?\d|^[a-z]{3,9}\.?,? .*\d{4}/i;
 const DAY = /^\d{1,4}[-/.]\w+[-/.]\d{2,4}$/;
-
-const wordsOf = (name: string): string[] =>
-  name
-    .slice(0, 100)
-    .replace(/([a-z]{2})([A-Z])/g, "$1 $2")
-    .toLowerCase()
-    .match(/[\p{L}\d]+/gu) ?? [];
-
-const unitOfWord = (word: string): string | undefined => UNIT_WORDS.find(([, words]) => words.test(word))?.[0];
-
-/** As in `Time (ms)`, `time_us` or `Millis`, but not `Time (h:mm:ss)`. */
-export const timeUnitIn = (name: string): string | undefined =>
-  name.includes(":") ? undefined : wordsOf(name).map(unitOfWord).findLast(Boolean);
+const PATH = /^(\/|NT:|DS:)/;
 
 /** As in `Voltage (V)` or `Speed [m/s]`. */
 export const bracketedIn = (name: string): string | undefined => /[([]([^()[\]]{1,24})[)\]]$/.exec(name)?.[1];
 
 /** 2 for a name that says "the time" and no more, 1 for one that mentions it, such as `Match Time`, else 0. */
-function timeLikeness(name: string): number {
+export function timeLikeness(name: string): number {
   const words = wordsOf(bracketedIn(name) ? name.replace(/[([][^([]*$/, "") : name);
   const isTimeWord = (word: string): boolean => TIME_WORD.test(word);
   if (words.length === 1 && unitOfWord(words[0]) && (words[0].length > 2 || words[0] === "ms"))
@@ -82,25 +67,63 @@ function timeColumnsOf(names: string[], option: string | undefined): number[] {
 /** What pandas and spreadsheets put before the first column. */
 export const isIndex = (name: string): boolean => /^(|#|Unnamed: 0|index|row|no\.?)$/i.test(name);
 
-function dialectOf(row: Row, names: string[], list: Header["list"]): Dialect {
+/** Many tables start with `time`. Ours has it first in the file, and spells its header and its times in one way. */
+function isSpelledAsExport({ cells, line }: Row, below: Row[], delimiter: string): boolean {
+  const isOurName = (cell: string): boolean =>
+    isQuoted(cell) ? /.[",;\t\r\n]|^"[",;]/s.test(cell) : cell === cell.trim();
+  const hasOurTime = ({ cells: [time], isUnterminated }: Row): boolean =>
+    isUnterminated || !/\d/.test(time) || String(Number(time)) === time;
+  return delimiter === "," && line === 1 && cells[0] === "time" && cells.every(isOurName) && below.every(hasOurTime);
+}
+
+function writerOf(
+  row: Row,
+  below: Row[],
+  { names, list, delimiter }: Pick<Header, "names" | "list" | "delimiter">,
+  option: string | undefined,
+): Pick<Header, "dialect" | "isExport"> {
+  if (option)
+    return option === "pitscope" ? { dialect: option, isExport: "yes" } : { dialect: "other", isExport: "no" };
+  if (names[isIndex(names[0]) ? 1 : 0] !== "time") return { dialect: loggerOf(row, names, list), isExport: "no" };
+  const signals = list ? below.map(({ cells }) => textOf(cells[list.nameColumn] ?? "")) : names;
+  const hasPaths = signals.some((name) => PATH.test(name) || name.startsWith("'="));
+  if (isSpelledAsExport(row, below, delimiter)) return { dialect: "pitscope", isExport: hasPaths ? "yes" : "may be" };
+  // With paths, it is ours as another program has saved it.
+  return { dialect: hasPaths ? "pitscope" : "other", isExport: "no" };
+}
+
+function loggerOf(row: Row, names: string[], list: Header["list"]): Dialect {
   const first = isIndex(names[0]) ? 1 : 0;
-  if (names[first] === "time") return "pitscope";
   if (names[first] !== "Timestamp") return "other";
   if (list) return names[list.nameColumn] === "Key" ? "advantagescope" : "datalogtool";
   if (!isQuoted(row.cells[first]) && isQuoted(row.cells[first + 1] ?? "")) return "datalogtool";
-  return names.some((name) => /^(\/|NT:|DS:)/.test(name)) ? "advantagescope" : "other";
+  return names.some((name) => PATH.test(name)) ? "advantagescope" : "other";
 }
 
 /** With further columns it is a table, unless its names are plainly paths. */
-function listColumnsOf(names: string[], firstRow: string[]): Header["list"] {
+export function listColumnsOf(names: string[], firstRow: string[]): Header["list"] {
   const nameColumn = names.findIndex((name) => /^(name|key|path|signal|channel|topic)$/i.test(name));
   const valueColumn = names.findIndex((name) => /^value$/i.test(name));
   const count = names.filter((name, i) => name !== "" && (i > 0 || !isIndex(name))).length;
-  const isList = count === 3 || /^(\/|NT:|DS:)/.test(firstRow[nameColumn] ?? "");
+  const isList = count === 3 || PATH.test(firstRow[nameColumn] ?? "");
   return isList && nameColumn >= 0 && valueColumn >= 0 ? { nameColumn, valueColumn } : undefined;
 }
 
 export const isComment = (row: Row): boolean => /^"?\s*(#|\/\/)/.test(row.cells[0] ?? "");
+
+/** The units in a row below a header, or nothing if it is another kind of row. */
+export function unitsIn(row: Row, timeColumn: number): string[] | undefined {
+  const time = textOf(row.cells[timeColumn] ?? "");
+  // A date such as `3/10/2026` has no factor.
+  if (LOOKS_LIKE_TIME.test(time) && !timeUnitIn(time) && !scaledUnitIn(time)) return undefined;
+  const isWord = wordsOf(time).length === 1 && timeUnitIn(time) !== undefined;
+  if (!isWord && !timeUnitIn(time) && !clockFieldsIn(time) && !hasFactor(time)) return undefined;
+  const cells = row.cells.map(textOf);
+  const isNoUnit = (cell: string, i: number): boolean =>
+    (i !== timeColumn && LOOKS_LIKE_TIME.test(cell)) ||
+    wordsOf(cell).some((word) => word.length > 2 && TIME_WORD.test(word));
+  return isWord || !cells.some(isNoUnit) ? cells.map((cell) => cell.replace(/^[([](.*)[)\]]$/, "$1")) : undefined;
+}
 
 /** A row is the header if it names a time, and the rows below it have one there. */
 function asHeader(row: Row, below: Row[], delimiter: string, options: CsvOptions): Header | undefined {
@@ -109,9 +132,8 @@ function asHeader(row: Row, below: Row[], delimiter: string, options: CsvOptions
   const [timeColumn, ...others] = timeColumnsOf(names, options.timeColumn);
   if (timeColumn === undefined) return undefined;
   const timeIn = (one?: Row): string => textOf(one?.cells[timeColumn] ?? "");
-  const hasUnits =
-    below.length > 0 && wordsOf(timeIn(below[0])).length === 1 && timeUnitIn(timeIn(below[0])) !== undefined;
-  const data = below.slice(hasUnits ? 1 : 0);
+  const units = below.length > 0 ? unitsIn(below[0], timeColumn) : undefined;
+  const data = below.slice(units ? 1 : 0);
   const isTimed = (one: Row): boolean => LOOKS_LIKE_TIME.test(timeIn(one));
   const isRivalHeader = (one: Row): boolean =>
     !isTimed(one) && timeColumnsOf(one.cells.map(textOf), options.timeColumn).length > 0;
@@ -127,10 +149,11 @@ function asHeader(row: Row, below: Row[], delimiter: string, options: CsvOptions
   const isFirst = timeColumn === 0 || (timeColumn === 1 && isIndex(names[0]));
   return {
     delimiter,
-    dialect: dialectOf(row, names, list),
+    ...writerOf(row, below, { names, list, delimiter }, options.writer),
     names,
-    lastLine: hasUnits ? below[0].line : row.line,
-    units: hasUnits ? below[0].cells.map((cell) => textOf(cell).replace(/^[([](.*)[)\]]$/, "$1")) : [],
+    lastLine: units ? below[0].line : row.line,
+    isCommented: isComment(row),
+    units: units ?? [],
     timeColumn,
     dateColumn: dateColumn >= 0 && /^\d\d?:\d\d/.test(first[timeColumn]) ? dateColumn : undefined,
     list,

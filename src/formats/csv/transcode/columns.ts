@@ -2,11 +2,12 @@
 import type { TranscodeJob } from "../../contract.ts";
 import { encodePayload } from "../../wpilog/payloads.ts";
 import type { WpilogWriter } from "../../wpilog/writer.ts";
-import { bracketedIn, type Header } from "../header.ts";
+import type { Header } from "../header.ts";
 import { isQuoted, textOf } from "../rows.ts";
 import { booleanOf, listOf, NO_NUMBER, NO_SAMPLE } from "./cells.ts";
-import { type Decimal, parseNumber } from "./numbers.ts";
-import { type ColumnKind, detached, MOST_COLUMNS, type Survey } from "./survey.ts";
+import { type Decimal, isAmbiguous, parseNumber } from "./numbers.ts";
+import { detached, MOST_COLUMNS, type Signals } from "./signals.ts";
+import type { ColumnKind, Survey } from "./survey.ts";
 import { localOffsetUs, parseDate } from "./times.ts";
 
 /** Our export puts a quote before text that a spreadsheet would run. */
@@ -16,6 +17,7 @@ interface Column {
   name: string;
   unit?: string;
   kind: ColumnKind;
+  decimal: Decimal;
   /** By their type. */
   entries: Record<string, number>;
   listType: string;
@@ -25,23 +27,16 @@ export class Columns {
   readonly #writer: WpilogWriter;
   readonly #header: Header;
   readonly #survey: Survey;
-  readonly #decimal: Decimal;
   readonly #job: TranscodeJob;
-  readonly #names: string[];
+  readonly #signals: Signals;
   readonly #columns = new Map<string | number, Column>();
 
-  constructor(writer: WpilogWriter, header: Header, survey: Survey, decimal: Decimal, job: TranscodeJob) {
+  constructor(writer: WpilogWriter, header: Header, signals: Signals, survey: Survey, job: TranscodeJob) {
     this.#writer = writer;
     this.#header = header;
+    this.#signals = signals;
     this.#survey = survey;
-    this.#decimal = decimal;
     this.#job = job;
-    const counts = new Map<string, number>();
-    this.#names = header.names.map((name, i) => {
-      const count = (counts.get(name) ?? 0) + 1;
-      counts.set(name, count);
-      return name === "" ? `Column ${i + 1}` : count > 1 ? `${name}_${count}` : name;
-    });
   }
 
   write(key: string | number, cell: string, timeUs: number, line: number): void {
@@ -49,6 +44,8 @@ export class Columns {
     if (!column) return;
     const text = textOf(cell);
     if (column.kind === "text") this.#writeText(column, cell, timeUs);
+    else if (column.decimal === "either" && isAmbiguous(text))
+      this.#writeStray(column, text, timeUs, line, ". Give --option decimal=comma or decimal=point");
     else if (column.kind === "list" ? this.#writeList(column, text, timeUs) : this.#writePlain(column, text, timeUs))
       return;
     else if (NO_NUMBER.test(text) || NO_SAMPLE.test(text)) return;
@@ -66,19 +63,22 @@ export class Columns {
     }
     if (!this.#survey.has(key)) this.#survey.addCell(key, cell, line);
     const own = typeof key === "string" ? detached(key) : key;
-    const name = this.#undefused(typeof own === "string" ? own : this.#names[own]);
-    const unit =
-      typeof own === "string"
-        ? undefined
-        : this.#header.units[own] || (/ [([]\D/.test(name) && !/^(\/|NT:)/.test(name) ? bracketedIn(name) : undefined);
-    const column = { name, unit, kind: this.#survey.kindOf(key, this.#decimal), entries: {}, listType: "double[]" };
+    const signal = typeof own === "string" ? { name: own, unit: undefined } : this.#signals.all[own];
+    const name = this.#undefused(signal.name);
+    const { kind, decimal, isDoubtful } = this.#survey.readingOf(key);
+    if (isDoubtful)
+      this.#job.warn(
+        "text",
+        `"${name}" was read as text, because Pitscope's own export spells text or bytes that way. If it holds numbers, give --option writer=other`,
+      );
+    const column = { name, unit: signal.unit, kind, decimal, entries: {}, listType: "double[]" };
     this.#columns.set(own, column);
     return column;
   }
 
-  #entry(column: Column, type: string, suffix = ""): number {
+  #entry(column: Column, type: string): number {
     const { name, unit, entries } = column;
-    entries[type] ??= this.#writer.start(name + suffix, type, unit && !suffix ? JSON.stringify({ unit }) : "");
+    entries[type] ??= this.#writer.start(name, type, unit ? JSON.stringify({ unit }) : "");
     return entries[type];
   }
 
@@ -103,7 +103,7 @@ export class Columns {
   }
 
   #writePlain(column: Column, text: string, timeUs: number): boolean {
-    const number = parseNumber(text, this.#decimal);
+    const number = parseNumber(text, column.decimal);
     if (number === undefined) {
       const flag = booleanOf(text);
       if (flag !== undefined) this.#writer.appendBoolean(this.#entry(column, "boolean"), timeUs, flag);
@@ -122,7 +122,7 @@ export class Columns {
   /** DataLogTool writes an array of one item as that item, and an empty one as nothing. */
   #writeList(column: Column, text: string, timeUs: number): boolean {
     const isBare = column.kind === "list" && this.#header.dialect === "datalogtool";
-    const list = listOf(isBare ? `[${text}]` : text, this.#decimal);
+    const list = listOf(isBare ? `[${text}]` : text, column.decimal);
     if (list && list.items.length > 0) column.listType = list.type;
     if (list)
       this.#writer.append(this.#entry(column, column.listType), timeUs, encodePayload(column.listType, list.items));
@@ -130,9 +130,11 @@ export class Columns {
   }
 
   /** Under its own name, one mistyped cell would turn a whole signal into text. */
-  #writeStray(column: Column, text: string, timeUs: number, line: number): void {
+  #writeStray(column: Column, text: string, timeUs: number, line: number, advice = ""): void {
     const what = `Line ${line} has ${JSON.stringify(text.slice(0, 40))} among the values of "${column.name}"`;
-    this.#job.warn("cell", `${what}. It was kept apart, in "${column.name} (text)"`);
-    this.#writer.appendText(this.#entry(column, "string", " (text)"), timeUs, text);
+    const name = this.#signals.spareName(`${column.name} (text)`);
+    this.#job.warn(advice ? "decimal" : "cell", `${what}. It was kept apart, in "${name}"${advice}`);
+    column.entries.string ??= this.#writer.start(name, "string", "");
+    this.#writer.appendText(column.entries.string, timeUs, text);
   }
 }

@@ -4,8 +4,10 @@ import { type Header, isIndex } from "../header.ts";
 import { checkOptions } from "../options.ts";
 import { type Row, textOf } from "../rows.ts";
 import { Columns } from "./columns.ts";
+import { Signals } from "./signals.ts";
 import { Survey } from "./survey.ts";
-import { dataRows, forEachValue, holdsNoData, mendListRow, readHeader, timeCellOf } from "./table.ts";
+import { forEachValue, holdsNoData, mendListRow, readHeader, timeCellOf } from "./table.ts";
+import { dataRows } from "./tables.ts";
 import { timeReader } from "./times.ts";
 
 /** Beyond this, a column that has not been seen yet is judged by its first cell. */
@@ -38,34 +40,35 @@ export function* transcode(job: TranscodeJob): Generator<Uint8Array> {
   for (const name of list ? names.filter(isUnused) : [])
     warn("columns", `The file is a list of names and values, so its column "${name}" was left out`);
 
-  const survey = new Survey(header);
-  for (const { rows, end } of dataRows(file, header)) {
+  const signals = new Signals();
+  const survey = new Survey(header, options);
+  for (const { table, rows, end } of dataRows(file, header, signals)) {
     for (const row of rows) {
-      mendListRow(row, header);
-      survey.add(row);
+      mendListRow(row, table);
+      survey.add(row, table);
     }
     yield writer.take();
     if (end >= SURVEYED_BYTES) break;
   }
-  const decimal = survey.decimal(options);
-  const readTime = timeReader(header, survey.time, decimal, options, (message) => warn("unit", message));
-  const columns = new Columns(writer, header, survey, decimal, job);
+  survey.settle();
+  const readTime = timeReader(header, survey.time, survey.timeDecimal, options, (message) => warn("unit", message));
+  const columns = new Columns(writer, header, signals, survey, job);
 
   let [hasRows, isRagged] = [false, header.dialect === "datalogtool"];
   let firstFault: string | undefined;
-  for (const { rows, end } of dataRows(file, header)) {
+  for (const { table, rows, end } of dataRows(file, header, signals, (message) => warn("table", message))) {
     for (const row of rows) {
-      mendListRow(row, header);
-      const timeCell = timeCellOf(row, header);
+      mendListRow(row, table);
+      const timeCell = timeCellOf(row, table);
       const timeUs = readTime(timeCell);
-      if (timeUs === undefined && holdsNoData(row, header)) continue;
+      if (timeUs === undefined && holdsNoData(row)) continue;
       const fault =
-        faultOf(row, header, isRagged) ??
+        faultOf(row, table, isRagged) ??
         (timeUs === undefined ? `has ${JSON.stringify(timeCell.slice(0, 40))} for its time` : undefined);
       if (fault === undefined && timeUs !== undefined) {
-        forEachValue(row, header, (column, cell) => columns.write(column, cell, timeUs, row.line));
+        forEachValue(row, table, (column, cell) => columns.write(column, cell, timeUs, row.line));
         hasRows = true;
-        isRagged ||= row.cells.length < names.length;
+        isRagged ||= row.cells.length < table.names.length;
       } else if (row.isUnterminated) {
         warn("cut", `The file may be cut short: its last line, ${row.line}, ${fault}, and was left out`);
       } else {

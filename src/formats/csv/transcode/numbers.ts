@@ -1,6 +1,6 @@
 // Numbers as programs and spreadsheets spell them.
 
-/** Which mark is the decimal one. With "either" both are, and neither groups thousands. */
+/** Which mark is the decimal one. With "either" both are, and they group thousands only where they cannot be. */
 export type Decimal = "point" | "comma" | "either";
 
 const PLAIN = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
@@ -40,12 +40,17 @@ export function parseNumber(cell: string, decimal: Decimal): number | undefined 
   if (decimal !== "comma" && PLAIN.test(cell)) return Number(cell);
   if (cell.length > 400) return undefined;
   const text = cell.replace("−", "-");
-  if (decimal === "point" && GROUPED_WITH_POINT.test(text)) return Number(ungrouped(text, "."));
-  if (decimal === "comma" && GROUPED_WITH_COMMA.test(text)) return Number(ungrouped(text, ","));
   const plain = decimal === "point" ? text : text.replace(",", ".");
   if (PLAIN.test(plain) && !(decimal === "comma" && text.includes("."))) return Number(plain);
+  if (decimal !== "comma" && GROUPED_WITH_POINT.test(text)) return Number(ungrouped(text, "."));
+  if (decimal !== "point" && GROUPED_WITH_COMMA.test(text)) return Number(ungrouped(text, ","));
   const [word, sign, infinite] = NOT_FINITE.exec(text) ?? [];
   return word === undefined ? undefined : !infinite ? Number.NaN : sign === "-" ? -Infinity : Infinity;
+}
+
+export function isAmbiguous(cell: string): boolean {
+  const mark = cell[cell.length - 4];
+  return (mark === "." || mark === ",") && spellingOf(cell) === "ambiguous";
 }
 
 /** Under which marks a cell is a number. "ambiguous" is under both, but not the same one: `1,234`. */

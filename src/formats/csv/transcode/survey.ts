@@ -5,13 +5,16 @@ import type { CsvOptions } from "../options.ts";
 import { isQuoted, type Row, textOf } from "../rows.ts";
 import { booleanOf, listOf, NO_NUMBER, NO_SAMPLE } from "./cells.ts";
 import { type Decimal, spellingOf } from "./numbers.ts";
-import { forEachValue, holdsNoData, timeCellOf } from "./table.ts";
-import { dateOrderOf, type TimeEvidence } from "./times.ts";
+import { detached, MOST_COLUMNS } from "./signals.ts";
+import { forEachValue, holdsNoData, type Table, timeCellOf } from "./table.ts";
+import { noteTime, type Sighting, type TimeEvidence } from "./times.ts";
 
-export const MOST_COLUMNS = 200_000;
 const KEPT_TIMES = 200;
+const HEX = /^(?:[\da-f]{2})+$/;
 /** Our export spells bytes in hex, which is told from a number by a letter or a leading zero. */
-const HEX = /^(?=0|\d*[a-f])(?:[\da-f]{2})+$/;
+const UNLIKE_NUMBER = /^0|[a-f]/;
+/** Our export quotes text like this, until its column has had other text. */
+const SPELLS_VALUE = /^([+-]?[\d.]+(e[+-]?\d+)?|true|false|NaN|[+-]?Infinity)$/i;
 
 export type ColumnKind = "text" | "list" | "plain";
 
@@ -24,40 +27,49 @@ interface Tally {
   text: number;
   /** Empty text and words for "no number". */
   missing: number;
-  /** Text that its writer marked as such, which no majority overrules. */
-  sureText: number;
+  /** Text that its writer marked as such. */
+  marked: number;
+  /** Cells that can only be bytes if we wrote them, and cells that cannot be bytes. */
+  hex: number;
+  notHex: number;
+  /** How the first cell of a column that we may have written starts it. */
+  start?: "marked" | "text" | "value";
+  /** A number like `1,234`, or else one like `1.234`. */
+  ambiguous?: Sighting;
 }
 
-/** Where a cell was seen, for a message. */
-type Sighting = { cell: string; line: number };
-
-/** A slice of a piece of the file would keep the whole piece in memory. */
-export const detached = (text: string): string => Buffer.from(text, "utf16le").toString("utf16le");
+export interface Reading {
+  kind: ColumnKind;
+  /** With "either", a number like `1,234` cannot be read. */
+  decimal: Decimal;
+  /** It is text only if the file is our export, which the file does not tell. */
+  isDoubtful: boolean;
+}
 
 export class Survey {
   readonly time: TimeEvidence = { cells: [] };
   readonly #header: Header;
+  readonly #options: CsvOptions;
   readonly #tallies = new Map<string | number, Tally>();
   /** Where even the times are quoted, quotes say nothing about a cell. */
   quotesAll?: boolean;
   readonly #timeTally = newTally();
-  #ambiguous?: Sighting;
+  /** The decimal marks that any column of numbers plainly has. */
+  #marks = { point: false, comma: false };
 
-  constructor(header: Header) {
+  constructor(header: Header, options: CsvOptions) {
     this.#header = header;
+    this.#options = options;
   }
 
-  add(row: Row): void {
-    const cell = timeCellOf(row, this.#header);
-    if (!/\d/.test(cell) || holdsNoData(row, this.#header)) return;
-    this.quotesAll ??= isQuoted(row.cells[this.#header.timeColumn] ?? "") && !dateOrderOf(cell);
+  add(row: Row, table: Table): void {
+    const cell = timeCellOf(row, table);
+    if (!/\d/.test(cell) || holdsNoData(row)) return;
+    const isNumber = this.#countNumber(this.#timeTally, cell, row.line);
+    const isDate = !isNumber && noteTime(this.time, cell, row.line);
+    this.quotesAll ??= isQuoted(row.cells[table.timeColumn] ?? "") && !isDate;
     if (this.time.cells.length < KEPT_TIMES) this.time.cells.push(cell);
-    if (!this.#countNumber(this.#timeTally, cell, row.line)) {
-      const order = dateOrderOf(cell);
-      if (order === "either") this.time.doubtfulDate ??= { cell, line: row.line };
-      else this.time.dateOrder ??= order;
-    }
-    forEachValue(row, this.#header, (column, value) => this.addCell(column, value, row.line));
+    forEachValue(row, table, (column, value) => this.addCell(column, value, row.line));
   }
 
   has(column: string | number): boolean {
@@ -74,10 +86,15 @@ export class Survey {
     const { dialect } = this.#header;
     const text = textOf(cell);
     const isOurs = dialect === "pitscope";
-    if (isOurs && HEX.test(text)) tally.sureText++;
-    else if (text !== "" && this.isMarkedAsText(cell) && dialect !== "other") tally.sureText++;
-    else if (this.#countNumber(tally, text, line)) return;
-    else if (booleanOf(text) !== undefined) tally.plain++;
+    const isMarked = dialect !== "other" && text !== "" && this.isMarkedAsText(cell);
+    if (isMarked) tally.marked++;
+    if (isOurs && cell !== "") {
+      tally.start ??= isMarked ? "marked" : SPELLS_VALUE.test(text) ? "value" : "text";
+      if (!HEX.test(text)) tally.notHex += text === "" ? 0 : 1;
+      else if (UNLIKE_NUMBER.test(text)) tally.hex++;
+    }
+    if (this.#countNumber(tally, text, line)) return;
+    if (booleanOf(text) !== undefined) tally.plain++;
     else if (NO_NUMBER.test(text) || NO_SAMPLE.test(text)) tally.missing += isQuoted(cell) || isOurs ? 1 : 0;
     else if (!isOurs && listOf(text, "either")) tally.list++;
     else tally.text++;
@@ -88,41 +105,87 @@ export class Survey {
     return isQuoted(cell) && !this.quotesAll && !cell.includes(this.#header.delimiter);
   }
 
-  /** Throws if the file does not tell. */
-  decimal(options: CsvOptions): Decimal {
-    if (options.decimal) return options.decimal as Decimal;
-    const { delimiter } = this.#header;
+  /** Ends the first look. Throws if the file does not tell what a number is. */
+  settle(): void {
     const numeric = [this.#timeTally, ...this.#tallies.values()].filter(
-      (tally) => tally.sureText === 0 && tally.text < tally.plain + tally.point + tally.comma,
+      (tally) => !this.#isSurelyText(tally) && tally.text <= tally.plain + tally.point + tally.comma,
     );
-    const [hasPoint, hasComma] = [numeric.some(({ point }) => point > 0), numeric.some(({ comma }) => comma > 0)];
-    if (hasPoint) return hasComma && delimiter !== "," ? "either" : "point";
-    if (hasComma) return "comma";
-    if (!this.#ambiguous) return "point";
-    const { cell, line } = this.#ambiguous;
-    if (!cell.includes(",") && delimiter !== ";") return "point";
+    this.#marks = { point: numeric.some(({ point }) => point > 0), comma: numeric.some(({ comma }) => comma > 0) };
+    const open = numeric.find((tally) => tally.ambiguous && this.#decimalOf(tally) === "either")?.ambiguous;
+    if (!open) return;
     throw new Unsettled(
-      `its number "${cell}" on line ${line} could have a decimal mark or a mark of thousands`,
+      `its number "${open.cell}" on line ${open.line} could have a decimal mark or a mark of thousands`,
       "Give --option decimal=comma or decimal=point",
       { option: "decimal", label: "Its decimal mark", choices: ["point", "comma"] },
     );
   }
 
-  kindOf(column: string | number, decimal: Decimal): ColumnKind {
-    const { plain, point, comma, list, text, missing, sureText } = this.#tallies.get(column) ?? newTally();
+  get timeDecimal(): Decimal {
+    return this.#decimalOf(this.#timeTally);
+  }
+
+  readingOf(column: string | number): Reading {
+    const tally = this.#tallies.get(column) ?? newTally();
+    const { plain, point, comma, list, text, missing } = tally;
+    const decimal = this.#decimalOf(tally);
     const misspelled = decimal === "point" ? comma : decimal === "comma" ? point : 0;
     const values = plain + point + comma - misspelled + list;
-    if (sureText > 0 || text + misspelled > values || (values === 0 && missing > 0)) return "text";
-    return list > 0 ? "list" : "plain";
+    if (text + misspelled > values || (values === 0 && missing > 0))
+      return { kind: "text", decimal, isDoubtful: false };
+    if (!this.#isSurelyText(tally)) return { kind: list > 0 ? "list" : "plain", decimal, isDoubtful: false };
+    const { isExport } = this.#header;
+    const isMixed = isExport === "yes" && tally.start !== "marked" && tally.notHex > 0;
+    return { kind: "text", decimal, isDoubtful: !this.#options.writer && (isExport === "may be" || isMixed) };
+  }
+
+  /** Text by the way that its writer spells it, which no majority overrules. */
+  #isSurelyText({ marked, hex, notHex, start }: Tally): boolean {
+    const { isExport } = this.#header;
+    if (isExport === "yes") return marked > 0 || hex > 0 || start === "text";
+    // We would have marked a column's first text, and bytes are never anything but hex.
+    if (isExport === "may be")
+      return start === "marked" || (start === "text" ? marked + hex > 0 : hex > 0 && notHex === 0);
+    return marked > 0 || (hex > 0 && (notHex === 0 || start === "text"));
+  }
+
+  /** Other columns may answer what a column leaves open, but never turn one reading of it into another. */
+  #decimalOf({ point, comma, ambiguous }: Tally): Decimal {
+    const { delimiter } = this.#header;
+    const option = this.#options.decimal as Decimal | undefined;
+    const marks = this.#marks;
+    // Between commas and beside decimal points, `"1,2"` is more likely two things than one number.
+    const barsComma = delimiter === "," && (option ? option === "point" : marks.point);
+    if (point > 0 && (comma === 0 || barsComma)) return "point";
+    if (comma > 0 && point === 0 && !barsComma) return "comma";
+    if (option) return option;
+    if (point > 0) return "either";
+    const hasComma = ambiguous?.cell.includes(",");
+    if (marks.point) return !marks.comma || (barsComma && !hasComma) ? "point" : "either";
+    // Only where cells end in semicolons is a point, by itself, as likely to mark thousands.
+    const suggestsPoint = ambiguous && !hasComma && delimiter !== ";";
+    if (marks.comma) return suggestsPoint ? "either" : "comma";
+    return suggestsPoint || (!ambiguous && delimiter !== ";") ? "point" : "either";
   }
 
   #countNumber(tally: Tally, text: string, line: number): boolean {
     const spelling = spellingOf(text);
-    if (spelling === "ambiguous" && (!this.#ambiguous || (text.includes(",") && !this.#ambiguous.cell.includes(","))))
-      this.#ambiguous = { cell: text, line };
+    if (spelling === "ambiguous" && (!tally.ambiguous || (text.includes(",") && !tally.ambiguous.cell.includes(","))))
+      tally.ambiguous = { cell: detached(text), line };
     if (spelling) tally[spelling === "point" || spelling === "comma" ? spelling : "plain"]++;
     return spelling !== undefined;
   }
 }
 
-const newTally = (): Tally => ({ plain: 0, point: 0, comma: 0, list: 0, text: 0, missing: 0, sureText: 0 });
+const newTally = (): Tally => ({
+  plain: 0,
+  point: 0,
+  comma: 0,
+  list: 0,
+  text: 0,
+  missing: 0,
+  marked: 0,
+  hex: 0,
+  notHex: 0,
+  start: undefined,
+  ambiguous: undefined,
+});

@@ -7,6 +7,12 @@ import type { CsvOptions } from "../options.ts";
 import { isBlank, LONGEST_ROW, type Row, RowReader, textOf } from "../rows.ts";
 import { TextPieces } from "../text.ts";
 
+/** One of a file's tables. */
+export interface Table extends Header {
+  /** Each column's signal, by a number that is the same in all of the file's tables. */
+  signals: number[];
+}
+
 const READ_BYTES = 64 << 10;
 
 function* textPieces(file: SourceFile): Generator<{ text: string; end: number }> {
@@ -46,16 +52,14 @@ export function readHeader(file: SourceFile, options: CsvOptions): Header {
 }
 
 /** The rows below the header that hold anything, a few at a time, with the position that has been reached. */
-export function* dataRows(file: SourceFile, header: Header): Generator<{ rows: Row[]; end: number }> {
+export function* rowsBelow(file: SourceFile, header: Header): Generator<{ rows: Row[]; end: number }> {
   const reader = new RowReader(header.delimiter, header.dialect === "advantagescope");
   for (const { text, end } of textPieces(file)) {
     yield { rows: reader.next(text, end === file.size).filter((row) => row.line > header.lastLine), end };
   }
 }
 
-/** Files that were joined repeat their header. */
-export const holdsNoData = (row: Row, { names, timeColumn }: Header): boolean =>
-  isBlank(row) || isComment(row) || textOf(row.cells[timeColumn] ?? "") === names[timeColumn];
+export const holdsNoData = (row: Row): boolean => isBlank(row) || isComment(row);
 
 export function timeCellOf({ cells }: Row, { timeColumn, dateColumn }: Header): string {
   const time = textOf(cells[timeColumn] ?? "");
@@ -69,13 +73,13 @@ export function mendListRow({ cells }: Row, { list, names, dialect }: Header): v
   cells.splice(list.nameColumn, extra + 1, cells.slice(list.nameColumn, list.nameColumn + extra + 1).join(","));
 }
 
-/** Visits a row's cells that are not empty, each under its signal's name in a list, or its column's number. */
+/** Visits a row's cells that are not empty, each under its signal's name in a list, or else its number. */
 export function forEachValue(
   { cells }: Row,
-  header: Header,
+  table: Table,
   visit: (column: string | number, cell: string) => void,
 ): void {
-  const { list, names, timeColumn, dateColumn } = header;
+  const { list, names, timeColumn, dateColumn, signals } = table;
   if (list) {
     visit(textOf(cells[list.nameColumn] ?? ""), cells[list.valueColumn] ?? "");
     return;
@@ -83,6 +87,6 @@ export function forEachValue(
   // A first column without a name only numbers the rows.
   const first = /^(Unnamed: 0)?$/.test(names[0]) ? 1 : 0;
   for (let i = first; i < Math.min(cells.length, names.length); i++) {
-    if (cells[i] !== "" && i !== timeColumn && i !== dateColumn) visit(i, cells[i]);
+    if (cells[i] !== "" && i !== timeColumn && i !== dateColumn) visit(signals[i], cells[i]);
   }
 }
