@@ -135,9 +135,10 @@ export class NetworkTablesServer {
     const named = this.#topics.get(String(name));
     const published = peer.published.get(pubuid);
     if (method === "subscribe" || method === "unsubscribe") {
-      if (Array.isArray(topics)) peer.subscribe(subuid, topics.map(String), isObject(options) ? options : {});
-      else peer.unsubscribe(subuid);
-      for (const topic of this.#topics.values()) peer.offer(topic);
+      const subscription = Array.isArray(topics)
+        ? { topics: topics.map(String), options: isObject(options) ? options : {} }
+        : undefined;
+      peer.subscribe(subuid, subscription, this.#topics.values());
     } else if (method === "publish" && typeof name === "string" && typeof type === "string" && !published) {
       const topic = this.#addPublisher(name, type, isObject(properties) ? properties : {});
       peer.published.set(pubuid, topic);

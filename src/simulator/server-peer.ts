@@ -15,11 +15,19 @@ export interface ServerTopic {
   cached?: { timeUs: number; value: Value; encoded: Buffer };
 }
 
+interface Subscription {
+  topics: string[];
+  options: SubscribeOptions;
+}
+
+const covers = ({ topics, options }: Subscription, topic: ServerTopic): boolean =>
+  topics.some((name) => (options.prefix ? topic.name.startsWith(name) : topic.name === name));
+
 /** One client of the server: what it asked for, what it was told, and what is about to be sent to it. */
 export class ServerPeer {
   readonly published = new Map<unknown, ServerTopic>();
   readonly #webSocket: WebSocket;
-  readonly #subscriptions = new Map<unknown, { topics: string[]; options: SubscribeOptions }>();
+  readonly #subscriptions = new Map<unknown, Subscription>();
   readonly #announced = new Set<ServerTopic>();
   readonly #receiving = new Set<ServerTopic>();
   #values: Buffer[] = [];
@@ -29,19 +37,17 @@ export class ServerPeer {
     this.#webSocket = webSocket;
   }
 
-  subscribe(uid: unknown, topics: string[], options: SubscribeOptions): void {
-    this.#subscriptions.set(uid, { topics, options });
-  }
-
-  unsubscribe(uid: unknown): void {
-    this.#subscriptions.delete(uid);
+  /** Without a subscription, ends the one by that id. Offering every topic again would stall a client that has hundreds. */
+  subscribe(uid: unknown, subscription: Subscription | undefined, topics: Iterable<ServerTopic>): void {
+    const changed = [this.#subscriptions.get(uid), subscription].filter((one) => one !== undefined);
+    if (subscription) this.#subscriptions.set(uid, subscription);
+    else this.#subscriptions.delete(uid);
+    for (const topic of topics) if (changed.some((one) => covers(one, topic))) this.offer(topic);
   }
 
   /** Brings the client up to date on a topic, after either the topic or the subscriptions have changed. */
   offer(topic: ServerTopic): void {
-    const matching = [...this.#subscriptions.values()].filter(({ topics, options }) =>
-      topics.some((name) => (options.prefix ? topic.name.startsWith(name) : topic.name === name)),
-    );
+    const matching = [...this.#subscriptions.values()].filter((one) => covers(one, topic));
     if (matching.length > 0 && !this.#announced.has(topic)) this.announce(topic);
     if (matching.every(({ options }) => options.topicsonly)) {
       this.#receiving.delete(topic);
