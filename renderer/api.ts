@@ -34,7 +34,14 @@ export { channels } from "./state/channels.ts";
 export { ownConsoles, showInConsole } from "./state/consoles.ts";
 export { droppedLeaves, isFormula, leavesOf } from "./state/expand.ts";
 export { activeLink, followLink, link, refreshLink, robotId, setLinkMode } from "./state/link.ts";
-export { panelPaths, pathsOnScreen, selectedRow, usePathsOnScreen } from "./state/on-screen.ts";
+export {
+  claimPaths,
+  panelPaths,
+  pathsBeyondView,
+  pathsOnScreen,
+  selectedRow,
+  usePathsOnScreen,
+} from "./state/on-screen.ts";
 export { activeRoles, rolesOf } from "./state/roles.ts";
 export { screenId, shownScreen } from "./state/screen.ts";
 export {
@@ -80,6 +87,7 @@ export {
   view,
   zoomBy,
 } from "./state/time.ts";
+export { useUnasked } from "./state/unasked.ts";
 
 // The signal tree, and formulas.
 

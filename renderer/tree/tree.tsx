@@ -37,7 +37,7 @@ const menuFor = (node: TreeNode): MenuItem[] =>
 function useValues(nodes: TreeNode[]) {
   const source = activeSource.value;
   const paths = nodes.flatMap((node) => (node.shape ? [node.path] : []));
-  usePathsOnScreen(paths, true);
+  usePathsOnScreen(paths, { by: "tree" });
   const timeUs = readTimeUs.value;
   const asked = source && paths.length > 0 ? { source: source.id, paths, timeUs } : undefined;
   const { result, params } = useRequest("values", asked, revisionAt(source, timeUs));

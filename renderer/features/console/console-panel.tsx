@@ -58,7 +58,7 @@ function Messages({ id, state, update, paths }: PanelProps<ConsoleState> & { pat
     ask: (asked) => request("messages", asked),
     rowHeight: ROW_HEIGHT,
   });
-  usePathsOnScreen(paths);
+  usePathsOnScreen(paths, { beyondView: true });
 
   const names = namesOf(state.paths);
   return (

@@ -2,7 +2,7 @@
 import "./find.css";
 import { signal } from "@preact/signals";
 import { ChevronLeft, ChevronRight, ScanSearch, X } from "lucide-preact";
-import { useLayoutEffect } from "preact/hooks";
+import { useLayoutEffect, useRef } from "preact/hooks";
 import {
   activeSource,
   Button,
@@ -21,7 +21,9 @@ import {
   runCommand,
   setCursor,
   spanOf,
+  usePathsOnScreen,
   useRequest,
+  useUnasked,
 } from "../../api.ts";
 
 const isOpen = signal(false);
@@ -48,11 +50,11 @@ function go(direction: 1 | -1): void {
   if (span) setCursor(span.fromUs);
 }
 
-function Summary() {
+function Summary({ isPartial }: { isPartial: boolean }) {
   const spans = marks.value;
   const cursor = cursorUs.value ?? Number.NaN;
   const at = spans.findLastIndex(({ fromUs, toUs }) => fromUs <= cursor && cursor <= toUs);
-  if (spans.length === 0) return <>Never true</>;
+  if (spans.length === 0) return <>{isPartial ? "Not true in what was received" : "Never true"}</>;
   if (at >= 0)
     return <>{`${formatCount(at + 1)} of ${formatCount(spans.length)} · ${formatDuration(spanOf(spans[at]))}`}</>;
   return (
@@ -63,8 +65,14 @@ function Summary() {
 function FindBar() {
   const source = activeSource.value;
   const asked = source && condition.value.trim() ? { source: source.id, condition: `=${condition.value}` } : undefined;
-  const { result, error } = useRequest("find", asked, revisionAt(source));
+  const { result, params, error } = useRequest("find", asked, revisionAt(source));
   const spans = Array.isArray(result) ? result : undefined;
+  // A condition that is being edited names no signal for a while, which would leave a gap in them.
+  const lastRight = useRef<string | undefined>(undefined);
+  if (spans || !asked) lastRight.current = params?.condition;
+  const conditions = [asked?.condition, lastRight.current].filter((each) => each !== undefined);
+  usePathsOnScreen(conditions, { by: "tool", beyondView: true });
+  const isPartial = useUnasked(conditions).length > 0;
   useLayoutEffect(() => {
     if (JSON.stringify(spans ?? []) !== JSON.stringify(marks.peek())) marks.value = spans ?? [];
   }, [spans]);
@@ -94,7 +102,7 @@ function FindBar() {
         }}
       />
       <output class="number" aria-label="Found">
-        {error ?? (spans && <Summary />)}
+        {error ?? (spans && <Summary isPartial={isPartial} />)}
       </output>
       <CommandButton id="find-previous" />
       <CommandButton id="find-next" />

@@ -70,7 +70,7 @@ function StatisticsPanel({ state: { paths, over }, update }: PanelProps<Statisti
   const range = over === "view" ? calmView.value : over === "selection" ? selection.value : undefined;
   const mode = over === "view" || over === "selection" || over === "all" ? undefined : over;
   const lacksSelection = over === "selection" && !range;
-  usePathsOnScreen(paths);
+  usePathsOnScreen(paths, { beyondView: over !== "view" });
   if (paths.length === 0) {
     return (
       <EmptyOfSignals
