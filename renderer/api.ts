@@ -137,7 +137,7 @@ export { useVirtualRows } from "./ui/virtual-rows.ts";
 // Whole values, and what the fields share. What only lazy views use stays out of the first chunk.
 
 export { AssetField, AssetProblems, fetchFile, useAssets } from "./scene/assets.tsx";
-export { isFrom2027 } from "./scene/folders.ts";
+export { bareName, isFrom2027 } from "./scene/folders.ts";
 export type { ChangeLayer } from "./scene/layer-menu.ts";
 export { type Mechanism, mechanismOf } from "./scene/mechanism.ts";
 export { isNumbers, isRecord, type ModuleState, type Pose } from "./scene/poses.ts";

@@ -2,7 +2,7 @@ import type { ChannelSummary } from "../../src/server/protocol/index.ts";
 import { channels } from "../state/channels.ts";
 
 /** Without what a robot or a logger puts before a name. */
-const bareName = (name: string): string => name.replace(/^(NT:)?\/?(AdvantageKit\/)?/, "");
+export const bareName = (name: string): string => name.replace(/^(NT:)?\/?(AdvantageKit\/)?/, "");
 
 /** The active source's channels in a folder, at any depth. */
 export function channelsBelow(folder: string, underAnyPrefix = false): ChannelSummary[] {

@@ -8,6 +8,8 @@ export interface Found {
   /** Itself, or the first of its members. */
   leaves: string[];
   unit?: string;
+  /** Of a whole channel. */
+  type?: string;
 }
 
 export interface Surroundings {

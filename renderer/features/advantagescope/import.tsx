@@ -1,5 +1,6 @@
 // From a file to the workspace, and the report of it.
 import "./advantagescope.css";
+import type { ComponentChildren } from "preact";
 import {
   activeSource,
   attempt,
@@ -48,10 +49,23 @@ interface ReportProps {
   panels: number;
   omissions: Omissions[];
   absent: string[];
+  unsampled: string[];
   before: Workspace;
 }
 
-function Report({ name, panels, omissions, absent, before }: ReportProps) {
+const Paths = ({ paths, children }: { paths: string[]; children: ComponentChildren }) =>
+  paths.length > 0 && (
+    <details class="layout-absent">
+      <summary>{children}</summary>
+      <ul>
+        {paths.map((path) => (
+          <li key={path}>{path}</li>
+        ))}
+      </ul>
+    </details>
+  );
+
+function Report({ name, panels, omissions, absent, unsampled, before }: ReportProps) {
   const text = omissions.flatMap(({ title, notes }) => notes.map((note) => (title ? `${title}: ${note}` : note)));
   const source = activeSource.value;
   return (
@@ -91,17 +105,16 @@ function Report({ name, panels, omissions, absent, before }: ReportProps) {
           ))}
         </dl>
       )}
-      {source && absent.length > 0 && (
-        <details class="layout-absent">
-          <summary>
+      {source && (
+        <>
+          <Paths paths={absent}>
             {source.name} lacks {counted(absent.length, "signal")} of the layout. Each shows when a source has it.
-          </summary>
-          <ul>
-            {absent.map((path) => (
-              <li key={path}>{path}</li>
-            ))}
-          </ul>
-        </details>
+          </Paths>
+          <Paths paths={unsampled}>
+            {source.name} has no sample of {counted(unsampled.length, "signal")} of the layout. For their members and
+            units, import again when it has.
+          </Paths>
+        </>
       )}
     </Dialog>
   );
@@ -114,11 +127,11 @@ export async function importLayouts(items: Given[]): Promise<void> {
     windows: layouts.flatMap(({ windows }) => windows),
     popOuts: layouts.reduce((sum, { popOuts }) => sum + popOuts, 0),
   };
-  const surroundings = await surroundingsOf(layout);
+  const { absent, unsampled, ...surroundings } = await surroundingsOf(layout);
   const { workspace: made, omissions } = convert(layout, surroundings);
   const [name, before] = [items.map((item) => item.name).join(", "), workspace.value];
   // As it will be read at the next start. The user's named formulas belong to no panel, and stay.
   const imported = parseWorkspace(workspaceText({ ...made, formulas: before.formulas }));
   await replaceWorkspace(imported, name);
-  openDialog(<Report {...{ name, omissions, before }} panels={imported.panels.length} absent={surroundings.absent} />);
+  openDialog(<Report {...{ name, omissions, absent, unsampled, before }} panels={imported.panels.length} />);
 }

@@ -1,6 +1,6 @@
 // The tabs that are lists of signals or of ports.
 import { type Context, MOST_MEMBERS, type NewPanel } from "./context.ts";
-import { likelyLeaves, pathOf, quoted } from "./keys.ts";
+import { isArrayType, likelyLeaves, pathOf, quoted } from "./keys.ts";
 import type { Source, Tab } from "./tab.ts";
 
 const RANGES = new Map(
@@ -16,7 +16,13 @@ const unique = (paths: string[]): string[] => [...new Set(paths)];
 export function columnsOf(sources: Source[], { found, note }: Pick<Context, "found" | "note">): string[] {
   return unique(
     sources.flatMap(({ key, logType }) => {
-      const leaves = found.get(pathOf(key))?.leaves ?? [];
+      const { leaves = [], type } = found.get(pathOf(key)) ?? {};
+      if (type && leaves.length === 0) {
+        const columns = isArrayType(type) ? likelyLeaves(pathOf(key), type.replace(/^struct:/, "")) : [];
+        const has = columns.length > 0 ? "columns only for its length and first item" : "no column";
+        note(`No sample has shown the members of ${key}, so it has ${has}.`);
+        return columns;
+      }
       if (leaves.length > MOST_MEMBERS) note(`Only the first ${MOST_MEMBERS} members of ${key} have a column.`);
       return leaves.length > 0 ? leaves.slice(0, MOST_MEMBERS) : likelyLeaves(pathOf(key), logType);
     }),
