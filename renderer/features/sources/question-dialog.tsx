@@ -21,6 +21,9 @@ const CHOICE_NAMES = new Map([
   ["comma", "A comma: 1.234,5"],
   ["dmy", "Day, month, year"],
   ["mdy", "Month, day, year"],
+  ["ymd", "Year, month, day"],
+  ["h:mm", "Hours and minutes"],
+  ["m:ss", "Minutes and seconds"],
 ]);
 
 function QuestionDialog({ source, question }: Props) {
