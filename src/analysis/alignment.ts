@@ -12,6 +12,9 @@ const CLOCK_ERROR_US = 5e6;
 const NAME_ERROR_US = 30e6;
 /** Logs that are further apart than this by their dates have nothing to do with each other. */
 const FURTHEST_APART_US = 600e6;
+/** A match is replayed by the next day. A clock in the wrong time zone is off by whole half hours. */
+const LATEST_REPLAY_US = 36 * 3600e6;
+const ZONE_STEP_US = 1800e6;
 /** Every pair of edges is a candidate, so of a long practice only so many are tried. All still count. */
 const MOST_TRIED_EDGES = 60;
 
@@ -182,17 +185,27 @@ export function align(a: Clock, b: Clock): Alignment | string {
   const apartUs = Math.max(other.fromUs - a.range.toUs, a.range.fromUs - other.toUs);
   const contradicts = Math.min(...fitNear(a, b, byDateUs).missed) > 0;
   const areOthers = a.match && b.match && a.match !== b.match;
+  // On a field the Driver Station has set the robot's clock, so two dates of one match are two plays of it.
+  const zoneErrorUs =
+    typeof alone === "string" ? Infinity : offBy(alone) - Math.round(offBy(alone) / ZONE_STEP_US) * ZONE_STEP_US;
+  const isReplay =
+    a.match !== undefined &&
+    a.match === b.match &&
+    !isRough &&
+    apartUs < LATEST_REPLAY_US &&
+    Math.abs(zoneErrorUs) > CLOCK_ERROR_US;
+  const isFar = apartUs > FURTHEST_APART_US && !isReplay;
   // Every match has the same enables, so they overrule only dates that cannot be right.
   if (
     typeof alone !== "string" &&
     alone.matched > 1 &&
     !areOthers &&
-    (contradicts || isRough || apartUs > FURTHEST_APART_US || missedIn(fitNear(a, b, byDateUs)) > 0)
+    (contradicts || isRough || isFar || missedIn(fitNear(a, b, byDateUs)) > 0)
   ) {
     const doubt = `Their dates differ from that by ${lengthText(offBy(alone))}: make sure that they are of the same session`;
     return { offsetUs: alone.offsetUs, by: "edges", how: `by ${edgesText(alone)}. ${doubt}` };
   }
-  if (apartUs > FURTHEST_APART_US)
+  if (isFar)
     return areOthers
       ? `they are of different matches, ${a.match} and ${b.match}`
       : `their dates are ${lengthText(apartUs)} apart`;

@@ -3,23 +3,19 @@ import { countBelow, countUpTo } from "../platform/search.ts";
 import { includesTime, intersect, type TimeRange, totalUs } from "../platform/spans.ts";
 import type { Signal } from "../recording/signal.ts";
 import type { MatchTime } from "./match-time.ts";
-import { AMPS, type Bounds, hasAny, isBatteryReading, isCurrentReading, VOLTS } from "./roles/readings.ts";
-import type { Player, Roles } from "./roles/roles.ts";
+import { hasAny, isBatteryReading, isCurrentReading } from "./roles/readings.ts";
+import { channelNumberOf, type Player, type Roles } from "./roles/roles.ts";
 import { isOfStation } from "./roles/table.ts";
 import type { WitnessedSpan, Witnesses } from "./roles/witnesses.ts";
+import { ampsAt, type Draw, fillIn, mean, milliohmsOf, sumOf, TICK_US, ticksIn, voltsAt } from "./ticked-readings.ts";
 
 /** A healthy battery dips to 9 V or so under a drivetrain's load. */
 export const SAG_VOLTS = 8;
 /** A roboRIO 2's default. A roboRIO 1 browns out at 6.3 V. */
 export const BROWNOUT_VOLTS = 6.75;
-/** Signals are compared at a Driver Station's rate, so that each of its records counts once. */
-const TICK_US = 20_000;
-const MOST_TICKS = 200_000;
 const REST_TICKS = 100;
 /** What WPILib's simulator reads until the program models a battery. */
 const SIMULATED_VOLTS = 12;
-/** A fit to less of a swing than this tells nothing of the battery. */
-const SMALLEST_SWING_AMPS = 20;
 
 /** A load shows in the voltage before a hub reports it, or after. */
 const AROUND_A_DIP_US = 100_000;
@@ -61,75 +57,6 @@ export function median(values: ArrayLike<number>): number {
 export const rounded = (value: number, decimals: number): number | null =>
   Number.isFinite(value) ? Number(value.toFixed(decimals)) : null;
 
-/** Of the numbers; with `counts`, of those that it marks. */
-function mean(values: Float64Array, counts?: Float64Array): number {
-  let [sum, count] = [0, 0];
-  for (let i = 0; i < values.length; i++) {
-    if (Number.isNaN(values[i]) || counts?.[i] === 0) continue;
-    sum += values[i];
-    count++;
-  }
-  return sum / count;
-}
-
-function ticksIn(spans: readonly TimeRange[]): Float64Array {
-  const stepUs = Math.max(TICK_US, totalUs(spans) / MOST_TICKS);
-  const ticks: number[] = [];
-  for (const { fromUs, toUs } of spans) {
-    const count = Math.max(1, Math.ceil((toUs - fromUs) / stepUs));
-    for (let i = 0; i < count; i++) ticks.push(fromUs + i * stepUs);
-  }
-  return Float64Array.from(ticks);
-}
-
-/** The sample that holds at each of the times, which are in order; -1 where none does. */
-function samplesAt(signal: Signal, ticks: Float64Array): Int32Array {
-  const { times, length } = signal;
-  const samples = new Int32Array(ticks.length);
-  let index = countUpTo(times, ticks[0], length) - 1;
-  for (let i = 0; i < ticks.length; i++) {
-    while (index + 1 < length && times[index + 1] <= ticks[i]) index++;
-    samples[i] = times[index] === ticks[i] || signal.holds(index, ticks[i]) ? index : -1;
-  }
-  return samples;
-}
-
-/** NaN where there is no reading. */
-function readingsOf({ values }: Signal, samples: Int32Array, [above, below]: Bounds): Float64Array {
-  const readings = new Float64Array(samples.length).fill(Number.NaN);
-  for (let i = 0; i < samples.length; i++) {
-    if (samples[i] < 0) continue;
-    const value = values[samples[i]];
-    if (value > above && value < below) readings[i] = value;
-  }
-  return readings;
-}
-
-const voltsAt = (signal: Signal, ticks: Float64Array): Float64Array =>
-  readingsOf(signal, samplesAt(signal, ticks), VOLTS);
-
-/** A hub's channels are mostly the elements of one list, and then their samples are looked up once. */
-function ampsAt(players: readonly Player[], ticks: Float64Array): Float64Array[] {
-  const byList = new Map<string, Int32Array>();
-  return players.map(({ path, signal }) => {
-    const list = `${path.replace(/\/\d+$/, "")} ${signal.length}`;
-    const samples = byList.get(list) ?? samplesAt(signal, ticks);
-    byList.set(list, samples);
-    return readingsOf(signal, samples, AMPS);
-  });
-}
-
-/** NaN where none of them has a reading, and where `counts` is 0. */
-function sumOf(all: readonly Float64Array[], counts: Float64Array): Float64Array {
-  const sums = new Float64Array(counts.length).fill(Number.NaN);
-  for (const readings of all) {
-    for (let i = 0; i < sums.length; i++)
-      if (counts[i] !== 0 && !Number.isNaN(readings[i]))
-        sums[i] = Number.isNaN(sums[i]) ? readings[i] : sums[i] + readings[i];
-  }
-  return sums;
-}
-
 /** The lowest and highest value that a signal holds in a span. */
 export function extremesIn(
   signal: Signal,
@@ -148,23 +75,6 @@ export function extremesIn(
     if (values[i] > highest) highest = values[i];
   }
   return [lowest, highest];
-}
-
-/** Of the least-squares line of volts against amps. */
-function milliohmsOf(volts: Float64Array, amps: Float64Array): number {
-  let [count, sumVolts, sumAmps, sumSquares, sumProducts, least, most] = [0, 0, 0, 0, 0, Infinity, -Infinity];
-  for (let i = 0; i < volts.length; i++) {
-    if (Number.isNaN(volts[i] + amps[i])) continue;
-    count++;
-    sumVolts += volts[i];
-    sumAmps += amps[i];
-    sumSquares += amps[i] ** 2;
-    sumProducts += amps[i] * volts[i];
-    least = Math.min(least, amps[i]);
-    most = Math.max(most, amps[i]);
-  }
-  const [covariance, variance] = [count * sumProducts - sumAmps * sumVolts, count * sumSquares - sumAmps ** 2];
-  return most - least >= SMALLEST_SWING_AMPS && covariance < 0 ? (-1000 * covariance) / variance : Number.NaN;
 }
 
 const isSimulatedReading = (volts: number): boolean => volts === SIMULATED_VOLTS;
@@ -251,41 +161,43 @@ export class Power {
 
   /** What drew most while the battery sagged within a span; where it never showed that, around the dips. */
   async loadsIn(within: TimeRange, dips: readonly TimeRange[]): Promise<Load[]> {
-    const hub = await this.#roles.players("powerChannel");
-    const channels = hub.some(everDrew) ? hub : [];
-    const players = channels.length > 0 ? channels : await this.#motors();
     const sags = this.batteries.spans((volts) => volts < SAG_VOLTS && isBatteryReading(volts));
     const sagging = intersect(sags, [within]);
     const around = dips.map(({ fromUs, toUs }) => ({ fromUs: fromUs - AROUND_A_DIP_US, toUs: toUs + AROUND_A_DIP_US }));
     const ticks = ticksIn(sagging.length > 0 ? sagging : around).sort();
-    const readings = ampsAt(players, ticks);
-    const loads = players.map(({ path }, i) => ({
+    const hub = this.#drawAt(
+      (await this.#roles.hubs()).filter((channels) => channels.some(everDrew)),
+      ticks,
+    );
+    const draws = hub.length > 0 ? hub : this.#drawAt([await this.#motors()], ticks);
+    const loads = draws.map(({ path, amps }) => ({
       path,
-      name: channels.length > 0 ? this.#roles.channelName(path) : path.replace(/^(NT:)?\/?(AdvantageKit\/)?/, ""),
-      amps: mean(readings[i].map(Math.abs)),
+      name: hub.length > 0 ? this.#roles.channelName(path) : path.replace(/^(NT:)?\/?(AdvantageKit\/)?/, ""),
+      amps: mean(amps.map(Math.abs)),
     }));
     return loads.filter(({ amps }) => amps > 0).sort((a, b) => b.amps - a.amps);
   }
 
   /** Over the match's span, and each power channel's mean while enabled. */
   async figures(): Promise<{ figures: PowerFigures; channels: Load[] }> {
-    const { span, isEnabledAt, outages } = this.#time;
+    const { span, isEnabledAt } = this.#time;
     const spans = span ? [span] : [];
     const ticks = ticksIn(spans);
-    const volts = this.#players[0] && voltsAt(this.#players[0].signal, ticks);
-    const channels = await this.#roles.players("powerChannel");
-    const totals = (await this.#roles.players("totalCurrent")).filter(everDrew).slice(0, 1);
-    const parts = channels.some(everDrew) ? channels : totals;
-    const isFrozen = includesTime(isOfStation(parts[0]?.path ?? "") ? outages : []);
-    const heard = ticks.map((atUs) => Number(!isFrozen(atUs)));
-    const enabled = ticks.map((atUs, i) => heard[i] * Number(isEnabledAt(atUs)));
+    const [volts, ...otherVolts] = this.batteries.all.map(({ signal }) => voltsAt(signal, ticks));
+    for (const other of otherVolts) fillIn(volts, other);
+    const channels = this.#drawAt(
+      (await this.#roles.hubs()).filter((hub) => hub.some(everDrew)),
+      ticks,
+    );
+    const totals = (await this.#roles.players("totalCurrent")).filter(everDrew).map((total) => [total]);
+    const enabled = ticks.map((atUs) => Number(isEnabledAt(atUs)));
 
-    const readings = ampsAt(parts, ticks);
-    const amps = sumOf(readings, heard);
-    const loads = parts.map(({ path }, i) => ({
+    const amps = sumOf(channels, ticks.length);
+    if (amps.some(Number.isNaN)) fillIn(amps, sumOf(this.#drawAt(totals, ticks), ticks.length));
+    const loads = channels.map(({ path, amps: own }) => ({
       path,
       name: this.#roles.channelName(path),
-      amps: mean(readings[i], enabled),
+      amps: mean(own, enabled),
     }));
     // A .dslog has no sample where it has no reading, so even its lowest is true.
     const lowest = this.#peers.flatMap(({ path, signal }) =>
@@ -304,8 +216,32 @@ export class Power {
         milliohms: volts ? rounded(milliohmsOf(volts, amps), 1) : null,
         meanAmps: rounded(mean(amps, enabled), 1),
       },
-      channels: parts === channels ? loads.filter((load) => Number.isFinite(load.amps)) : [],
+      channels: loads.filter((load) => Number.isFinite(load.amps)),
     };
+  }
+
+  /** Takes the channels of several views of one hub. At each tick, the first that has a reading counts. */
+  #drawAt(views: readonly Player[][], ticks: Float64Array): Draw[] {
+    const isFrozen = includesTime(this.#time.outages);
+    const draws = new Map<number | string, Draw>();
+    const isOpen = new Float64Array(ticks.length).fill(1);
+    for (const view of views) {
+      if (!isOpen.includes(1)) break;
+      const isStation = view.some(({ path }) => isOfStation(path));
+      const readings = ampsAt(view, ticks);
+      const hasReading = (i: number): boolean => readings.some((amps) => !Number.isNaN(amps[i]));
+      const taken = isOpen.map((open, i) => Number(open && hasReading(i) && !(isStation && isFrozen(ticks[i]))));
+      for (const [n, amps] of taken.includes(1) ? readings.entries() : []) {
+        for (let i = 0; i < amps.length; i++) if (taken[i] === 0) amps[i] = Number.NaN;
+        const { path } = view[n];
+        const key = views.length > 1 ? channelNumberOf(path) : path;
+        const known = draws.get(key);
+        if (known) fillIn(known.amps, amps);
+        else draws.set(key, { path, amps });
+      }
+      for (let i = 0; i < taken.length; i++) isOpen[i] -= taken[i];
+    }
+    return [...draws.values()];
   }
 
   /** One signal for each motor, where it has both a supply and a stator current. */

@@ -118,6 +118,13 @@ export class JoinedRecording extends Recording {
     return part.recording.decoding(inner);
   }
 
+  /** What a part's own path is called here. */
+  pathOf(part: JoinedPart, path: string): string {
+    const inner = part.recording.catalog.channelOf(path);
+    const channel = this.channels.find((one) => one.inner === inner);
+    return channel ? channel.name + path.slice(channel.inner.name.length) : path;
+  }
+
   /** A part's values also end where it does. */
   lapses({ name }: Channel): Lapses {
     const owners = [...new Map(this.named(name).map((channel) => [channel.part, channel])).values()];

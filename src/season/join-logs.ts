@@ -18,20 +18,24 @@ export class UnalignedError extends Error {
   }
 }
 
-/** Each is aligned with the first log if it can be, and else with one that has been. */
+/** Each is aligned with the first log if it can be, and else with one that has been, or that it fits better. */
 async function alignAll(first: Recording, others: Recording[], requests: JoinRequest[]): Promise<Alignment[]> {
   const [firstClock, ...clocks] = await Promise.all([first, ...others].map(clockOf));
   const found = requests.map(({ offsetUs, how = "by hand" }, i): Alignment | string =>
     offsetUs === undefined ? align(firstClock, clocks[i]) : { offsetUs, by: "hand", how },
   );
   const placed = [...found.keys()].filter((i) => typeof found[i] !== "string");
+  const anchors = new Set<number>();
   for (const via of placed) {
-    for (const i of found.keys()) {
-      const step = typeof found[i] === "string" ? align(clocks[via], clocks[i]) : "";
-      if (typeof step === "string") continue;
+    for (const [i, known] of found.entries()) {
+      const isPlaced = typeof known !== "string";
+      if (i === via || (isPlaced && (known.by !== "date" || anchors.has(i)))) continue;
+      const step = align(clocks[via], clocks[i]);
+      if (typeof step === "string" || (isPlaced && step.by !== "date and edges")) continue;
       const offsetUs = (found[via] as Alignment).offsetUs + step.offsetUs;
       found[i] = { ...step, offsetUs, how: `through ${basename(others[via].name)}, ${step.how}` };
-      placed.push(i);
+      anchors.add(via);
+      if (!isPlaced) placed.push(i);
     }
   }
   return found.map((alignment, i) => {

@@ -17,12 +17,12 @@ const isEnabled = (t) => t >= 70 && t < 110;
 const isDip = (t) => t >= 90 && t < 92;
 
 /** 120 s, with a brownout unless it is healthy. `more` logs something else in each loop. */
-const robotLog = ({ isHealthy = false, hasFlag = true, more = (_put, _t) => {} } = {}) =>
+const robotLog = ({ isHealthy = false, hasFlag = true, laterS = 0, more = (_put, _t) => {} } = {}) =>
   logOf(({ put }) => {
     for (let n = 0; n < 120 * 10; n++) {
       const t = n / 10;
       const isDown = isDip(t) && !isHealthy;
-      if (n % 50 === 0) put("systemTime", "int64", t, (START_MS + t * 1000) * 1000);
+      if (n % 50 === 0) put("systemTime", "int64", t, (START_MS + (laterS + t) * 1000) * 1000);
       put("/DriverStation/Enabled", "boolean", t, isEnabled(t));
       put("/SystemStats/BatteryVoltage", "double", t, isDown ? 6 : 12.5);
       if (hasFlag) put("/SystemStats/BrownedOut", "boolean", t, isDown);
@@ -55,6 +55,7 @@ it.each([
   ["ends first", () => station(0, 80), BROWNOUT],
   ["starts late", () => station(100, 120), BROWNOUT],
   ["lost the robot", () => station(0, 120, { isAway: (t) => t >= 89 && t < 95 }), [...BROWNOUT, "ds-contact 89-95"]],
+  ["missed it", () => station(0, 120), BROWNOUT],
   ["saw it too", () => station(0, 120, { seesDip: true }), BROWNOUT],
 ])("a robot's brownout is found beside a Driver Station's log that %s", async (_, made, expected) => {
   for (const hasFlag of [true, false]) {
@@ -94,6 +95,44 @@ it("a device is lost when it stops, and not when its log does", async () => {
   expect([said, serious[0].message]).toEqual([["device-lost 80-90"], expect.stringContaining("did not come back")]);
 });
 
+it("what the second of two logs with the same names shows is found, also by a team's rule", async () => {
+  const program = (name, endS) =>
+    logOf(({ put }) => {
+      for (let t = 0; t < endS; t++) {
+        put("/DriverStation/Enabled", "boolean", t, isEnabled(t));
+        put("/DriverStation/EmergencyStop", "boolean", t, t >= 110);
+        put("/Arm/Amps", "double", t, isDip(t) ? 90 : 5);
+      }
+      for (let n = 0; n < 200; n++) put("/DriverStation/EmergencyStop", "boolean", n / endS, false);
+    }, name);
+  const rules = scratchFile("rules.json", '{"version":1,"rules":[{"name":"stall","when":"{/Arm/Amps} > 80"}]}');
+  const logs = [program("short.wpilog", 80), program("long.wpilog", 120)];
+  const [{ findings, unchecked }] = pitscopeJson(
+    "check",
+    logs[0],
+    "--with",
+    logs[1],
+    "--offset",
+    "0",
+    "--rules",
+    rules,
+  );
+  expect(findings.filter(({ severity }) => severity !== "info")).toMatchObject([
+    { rule: "emergency-stop", fromUs: 110e6 },
+    { rule: "stall", fromUs: 90e6, toUs: 92e6, path: "long/Arm/Amps" },
+  ]);
+  expect(unchecked).not.toContain("stall");
+});
+
+it("a replay is laid after the first play, and not on it", async () => {
+  const more = (put, t) => put("/DriverStation/MatchNumber", "int64", t, 7);
+  const offsetOf = async (laterS) =>
+    closedAfterTest(await openLog(robotLog({ more }), { with: [robotLog({ more, laterS })] })).joined[0].offsetUs;
+  expect(await offsetOf(1200)).toBe(1200e6);
+  // That is a clock in another time zone.
+  expect(await offsetOf(4 * 3600)).toBe(0);
+});
+
 it("an excerpt without its modes is not taken for a robot that was disabled or never heard", () => {
   const { path } = station(0, 120, { seesDip: true, isAway: (t) => t >= 112 });
   const out = join(scratchFolder(), "excerpt.wpilog");
@@ -106,9 +145,12 @@ it("an excerpt without its modes is not taken for a robot that was disabled or n
 it("a match's row has what only the robot saw, and its text says what nobody checked", async () => {
   const folder = scratchFolder();
   const records = lasting(80, (n) => (isEnabled(n / 50) ? driving({}) : resting()));
+  const more = (put, t) => put("/PowerDistribution/ChannelCurrent", "double[]", t, [2, isDip(t) ? 200 : 10]);
   writePair(folder, 0, records, [[0, named("Qualification 7")]]);
-  writeFileSync(join(folder, "robot.wpilog"), readFileSync(robotLog()));
-  expect(pitscopeJson("matches", folder)).toMatchObject([{ figures: { minVolts: 6, brownoutSeconds: 2 } }]);
+  writeFileSync(join(folder, "robot.wpilog"), readFileSync(robotLog({ more })));
+  const [{ figures, findings }] = pitscopeJson("matches", folder);
+  expect(figures).toMatchObject({ minVolts: 6, brownoutSeconds: 2, peakAmps: 202 });
+  expect(findings[0].message).toContain("Drawing most: channel 1 at 200 A");
   expect(pitscope("matches", folder).stdout).toMatch(/NOT CHECKED from \d+\.\d+ s to 1\d\d\.\d+ s: .*exception/);
 });
 

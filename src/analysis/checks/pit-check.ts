@@ -2,6 +2,7 @@ import { messageOf } from "../../decoders/errors.ts";
 import type { TimeRange } from "../../platform/spans.ts";
 import type { Recording } from "../../recording/recording.ts";
 import type { TeamRobot } from "../roles/team-robot.ts";
+import { foundOnlyAlone } from "./alone.ts";
 import { Evidence } from "./evidence.ts";
 import { formulaRule } from "./formula-rule.ts";
 import { groupedBy, type Occurrence, type Rule, rankOf, type Severity } from "./rule.ts";
@@ -144,6 +145,12 @@ export async function reportOn(evidence: Evidence, teamRules: TeamRules["rules"]
     else if (found.length > 0) report.findings.push(...findingsOf(rule, found));
     else if (spans.length === 0) report.passed.push(rule.name);
   }
+  const checkAlone = async (log: Recording) => (await pitCheck(log, teamRules, evidence.roles.robot)).findings;
+  const more = await foundOnlyAlone(evidence, report.findings, checkAlone);
+  const isStillQuiet = (rule: string): boolean => !more.some((finding) => finding.rule === rule);
+  report.findings.push(...more);
+  report.passed = report.passed.filter(isStillQuiet);
+  report.unchecked = report.unchecked.filter(({ rule }) => isStillQuiet(rule));
   report.findings.sort((a, b) => rankOf(b.severity) - rankOf(a.severity));
   return report;
 }

@@ -33,7 +33,7 @@ export const channelNumberOf = (path: string): number => Number(/\d+$/.exec(path
 /** One look at a source. For a live one, make another to see what is new. */
 export class Roles {
   readonly #recording: Recording;
-  readonly #robot?: TeamRobot;
+  readonly robot?: TeamRobot;
   readonly #parts: Part[];
   readonly #awaited: Part[];
   readonly #paths: Set<string>;
@@ -42,7 +42,7 @@ export class Roles {
 
   private constructor(recording: Recording, robot?: TeamRobot) {
     this.#recording = recording;
-    this.#robot = robot;
+    this.robot = robot;
     const parts = partsOf(recording);
     this.#parts = parts.filter(({ samples }) => samples > 0);
     this.#awaited = parts.filter(({ samples }) => samples === 0);
@@ -62,7 +62,7 @@ export class Roles {
 
   /** For showing: the most trusted first. Values are read only for a role that they decide. */
   async paths(role: Role): Promise<string[]> {
-    if (role === "powerChannel") return this.#hubChannels();
+    if (role === "powerChannel") return this.#hubChannels()[0] ?? [];
     const ways: Way[] = ROLES[role];
     const found = ways.some(({ fits }) => fits) ? (await this.players(role)).map(({ path }) => path) : this.named(role);
     if (found.length > 0) return found;
@@ -79,9 +79,15 @@ export class Roles {
     return players;
   }
 
+  /** The power channels of each hub, the most trusted first. */
+  async hubs(): Promise<Player[][]> {
+    const others = this.#hubChannels().slice(1);
+    return Promise.all([this.players("powerChannel"), ...others.map((paths) => this.#readHub(paths))]);
+  }
+
   /** Reads, in one pass, what these roles and paths will need. */
   async prepare(roles: readonly Role[], paths: readonly string[] = []): Promise<void> {
-    const own = this.#robot?.battery ?? [];
+    const own = this.robot?.battery ?? [];
     await this.signals([...roles.flatMap((role) => this.named(role)), ...paths].concat(own));
   }
 
@@ -97,7 +103,7 @@ export class Roles {
 
   /** What the team calls a power channel, beside its number. */
   channelName(path: string): string {
-    const label = this.#robot?.channels[channelNumberOf(path)];
+    const label = this.robot?.channels[channelNumberOf(path)];
     return `channel ${channelNumberOf(path)}${label ? ` (${label})` : ""}`;
   }
 
@@ -115,29 +121,36 @@ export class Roles {
     return [...found.values()];
   }
 
-  /** A hub may be logged twice, and only one copy may count. */
-  #hubChannels(): string[] {
-    const paths = this.named("powerChannel");
-    const hubOf = (path: string): string => path.replace(/\d+$/, "");
-    return paths
-      .filter((path) => hubOf(path) === hubOf(paths[0]))
-      .sort((a, b) => channelNumberOf(a) - channelNumberOf(b));
+  /** Each hub's, or each copy's of one, the most trusted first. Only one may count at a time. */
+  #hubChannels(): string[][] {
+    const hubs = new Map<string, string[]>();
+    for (const path of this.named("powerChannel")) {
+      const hub = path.replace(/\d+$/, "");
+      hubs.set(hub, [...(hubs.get(hub) ?? []), path]);
+    }
+    return [...hubs.values()].map((paths) => paths.sort((a, b) => channelNumberOf(a) - channelNumberOf(b)));
+  }
+
+  #readHub(paths: string[]): Promise<Player[]> {
+    const way = { matches: () => true };
+    return this.#read(
+      "powerChannel",
+      paths.map((path) => ({ path, way, rank: 0 })),
+    );
   }
 
   async #find(role: Role): Promise<Player[]> {
+    if (role === "powerChannel") return this.#readHub(this.#hubChannels()[0] ?? []);
     const all = this.#candidatesOf(role);
-    if (role === "powerChannel")
-      return this.#read(
-        role,
-        this.#hubChannels().map((path) => ({ path, way: all[0].way, rank: 0 })),
-      );
     const own =
-      role === "battery" && this.#robot?.battery && (await this.#recording.catalog.findAnyPrefix(this.#robot.battery));
+      role === "battery" && this.robot?.battery && (await this.#recording.catalog.findAnyPrefix(this.robot.battery));
     const told = own ? [{ path: own.path, way: { matches: () => true, fits: mayBeBattery }, rank: -1 }] : [];
     const sure = all.filter(({ path, way }) => !way.isGuess && path !== told[0]?.path);
     const found = await this.#read(role, [...told, ...sure]);
-    const players =
-      found.length > 0 ? found : await this.#read(role, all.filter(({ way }) => way.isGuess).slice(0, MOST_GUESSES));
+    const guesses = found.some(({ path }) => !isOfStation(path))
+      ? []
+      : all.filter(({ way, path }) => way.isGuess && (found.length === 0 || !isOfStation(path)));
+    const players = [...found, ...(await this.#read(role, guesses.slice(0, MOST_GUESSES)))];
     const range = this.#recording.range ?? { fromUs: 0, toUs: 0 };
     // A stale copy may have as many samples as the real one, but it has been closed.
     const lapsedUs = ({ signal }: Player): number =>

@@ -9,7 +9,7 @@ export interface Way {
   fits?(signal: Signal): boolean;
   /** The signal is a word of bits, and this one is the flag. */
   mask?: number;
-  /** So many match that only the busiest are tried, and only when no better way has found anything. */
+  /** So many match that only the busiest are tried, and only when no better way has found anything of the robot's. */
   isGuess?: boolean;
 }
 
