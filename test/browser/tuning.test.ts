@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
 import { accessibilityFaults, describeWithBrowser, findRow, openPage, serve } from "../support/browser.ts";
+import { startRobot } from "../support/live.ts";
 import { connectAsPage } from "../support/page-socket.ts";
 import { describeWithPython2027 } from "../support/python.ts";
 import { startTunableRobot } from "../support/robot-2027.ts";
@@ -84,5 +85,19 @@ describeWithPython2027("tuning a real 2027 robot program", () => {
       await page.getByRole("option", { name: "Play or pause" }).waitFor();
       expect(await page.content()).not.toMatch(suggestion);
     });
+  });
+});
+
+describeWithBrowser("a string that a field cannot hold whole", () => {
+  it("is not offered for editing", async () => {
+    const robot = await startRobot();
+    const texts = { "/Text/Lines": "a\nb", "/Text/Long": "x".repeat(3000), "/Text/Short": "ab" };
+    for (const [name, text] of Object.entries(texts)) robot.set(robot.publish(name, "string"), text);
+    const page = await openPage((await serve([`127.0.0.1:${robot.port}`])).url);
+    await page.getByRole("button", { name: "Tuning locked", exact: true }).click();
+    await page.getByRole("button", { name: "Unlock", exact: true }).click();
+    await page.getByRole("searchbox").fill("/Text/");
+    const fields = page.getByRole("tree").getByRole("textbox");
+    await expect.poll(() => fields.evaluateAll((all) => all.map(({ value }) => value))).toEqual(["ab"]);
   });
 });

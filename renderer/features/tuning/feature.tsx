@@ -38,6 +38,9 @@ function tunableChannel({ path, channel }: SignalRow): ChannelSummary | undefine
   return TUNABLE_TYPES.includes(channel.type) && !isImmutable(channel) ? channel : undefined;
 }
 
+/** A field has one line, and a long text arrives cut short. Editing either would send back less than the robot has. */
+const fitsAField = (text = ""): boolean => !/[\r\n]/.test(text) && !(text.length > 1000 && text.endsWith("…"));
+
 async function setUnlocked(unlocked: boolean): Promise<void> {
   await request("setTuning", { source: robotId.value ?? -1, unlocked });
   await refreshLink();
@@ -85,7 +88,7 @@ export default {
       ? [{ label: "Unlock tuning to edit…", icon: Pencil, disabled: isOnField.value, run: switchLock }]
       : [],
   rowEditor(row, value) {
-    const channel = isUnlocked.value ? tunableChannel(row) : undefined;
+    const channel = isUnlocked.value && fitsAField(value?.text) ? tunableChannel(row) : undefined;
     return channel && <ValueEditor key={channel.name} channel={channel} text={value?.text ?? ""} />;
   },
 } satisfies Feature;
