@@ -61,10 +61,9 @@ export interface Trouble {
   costUs: number;
 }
 
-/** Every error of the played matches, the one that lasted longest first. */
+/** Every error, also one that kept a match from being played, the one that lasted longest first. */
 const troublesOf = (rows: readonly MatchRow[]): Trouble[] =>
   rows
-    .filter(({ played }) => played)
     .flatMap((row) =>
       row.findings.flatMap((finding) =>
         finding.severity === "error" ? [{ row, finding, costUs: costUs(finding, row) }] : [],

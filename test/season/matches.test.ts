@@ -1,10 +1,10 @@
-import { copyFileSync, mkdirSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { expect, it } from "vitest";
 import { MatchReader } from "../../src/season/matches.ts";
 import { logOf } from "../browser/logs.ts";
 import { away, driving, hubAmps, lasting, named, resting, writePair } from "../formats/support/made-event.mjs";
-import { START_MS } from "../formats/support/made-logs.mjs";
+import { reported, START_MS } from "../formats/support/made-logs.mjs";
 import { pitscope, pitscopeJson } from "../support/command.ts";
 import { scratchFile, scratchFolder } from "../support/scratch.ts";
 
@@ -197,4 +197,17 @@ it("finds the same in a Driver Station's changes as in all of its records, also 
   const [row] = pitscopeJson("matches", folder);
   expect(serious(row)).toContain("ds-contact");
   expect([row]).toEqual(pitscopeJson("matches", folder, "--option", "dslog.samples=all"));
+});
+
+it("tells what went wrong in a match that was not played, and how a report's logs were joined", () => {
+  const folder = scratchFolder();
+  const crash = reported("1.000", 1, 1, "Unhandled exception: NullPointerException", "Arm.java:1");
+  writePair(folder, 0, lasting(3, resting()), [
+    [0, named("Qualification 1")],
+    [1, crash],
+  ]);
+  writePair(folder, 10, lasting(3, resting()), [[0, named("Qualification 1")]]);
+  const report = join(scratchFolder(), "event.html");
+  expect(pitscope("matches", folder, "--html", report).stdout).toMatch(/not played.*error .*NullPointerException/s);
+  expect(readFileSync(report, "utf8")).toMatch(/<li class="error">.*NullPointerException.*is joined at 10\.000 s, by/s);
 });

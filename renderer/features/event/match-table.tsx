@@ -16,7 +16,7 @@ function sorted(matches: EventMatch[]): EventMatch[] {
   const rankOf = (match: EventMatch): number | null => {
     if (key === "order") return matches.indexOf(match);
     if (key !== "findings") return match.figures[key];
-    return match.played ? (match.trouble ?? matches.length + 1 / (1 + match.warnings)) : null;
+    return match.trouble ?? (match.played ? matches.length + 1 / (1 + match.warnings) : null);
   };
   // What has no figure comes last either way.
   return matches.toSorted((first, second) => {
@@ -62,7 +62,6 @@ const timeOf = (unixMs: number): string =>
   new Date(unixMs).toLocaleString(undefined, { month: "short", day: "numeric", hour: "numeric", minute: "2-digit" });
 
 function Summary({ match: { played, findings, standouts, errors, warnings, blindRules } }: { match: EventMatch }) {
-  if (!played) return <span class="muted">Not played: the robot was never enabled</span>;
   const lines = [
     ...findings.map(({ severity, messages }) => ({
       icon: severity === "error" ? CircleAlert : TriangleAlert,
@@ -83,7 +82,11 @@ function Summary({ match: { played, findings, standouts, errors, warnings, blind
           {messages.length > 1 && <span class="muted match-counts">{`and ${messages.length - 1} more`}</span>}
         </div>
       ))}
-      <span class="muted match-counts">{`${counted(errors, "error")}, ${counted(warnings, "warning")}${caveat}`}</span>
+      <span class="muted match-counts">
+        {played
+          ? `${counted(errors, "error")}, ${counted(warnings, "warning")}${caveat}`
+          : "Not played, as far as its logs show"}
+      </span>
     </>
   );
 }

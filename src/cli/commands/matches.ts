@@ -36,15 +36,14 @@ function print(rows: MatchRow[]): void {
     rows.map(cellsOf),
     2,
   );
-  const played = rows.filter((row) => row.played);
   const common = commonWarnings(rows);
-  for (const row of played) {
+  for (const row of rows) {
     const { match, standouts } = row;
     const own = ownFindings(row.findings, common);
     printSection(match, [
       ...own.flatMap(findingLines),
       ...standouts.map(({ message }) => `  * ${message}`),
-      ...unseenLines(row.unseen),
+      ...unseenLines(row.played ? row.unseen : []),
     ]);
   }
   printSection(

@@ -37,8 +37,7 @@ const routes: RouteFile = (engine) => {
         if (id === undefined) return eventReport(event.table, team.said);
         const source = sources.get(id);
         await source.indexed;
-        const files = [source.name, ...source.status.joined.map(({ name }) => name)];
-        return source.using((recording) => matchReport(recording, files, team.said));
+        return source.using((recording) => matchReport(recording, source.name, source.joined, team.said));
       },
     },
   };
