@@ -2,16 +2,12 @@
 import { createHash } from "node:crypto";
 import { statSync } from "node:fs";
 import { z } from "zod";
-import { headOf } from "../formats/log-files.ts";
 import { dataPath } from "../platform/data-folder.ts";
 import { fileProblem } from "../platform/file-errors.ts";
 import { StoredJson } from "../platform/stored-json.ts";
 import type { Result } from "./protocol/index.ts";
 import type { LogVideo } from "./protocol/video.ts";
 import type { Source } from "./source.ts";
-
-/** Far more than the names and schemas that all of a robot's logs begin with. */
-const HEAD_BYTES = 1 << 20;
 
 export const logVideoSchema = z.object({
   file: z.object({ id: z.string(), name: z.string() }),
@@ -29,13 +25,6 @@ type Entry = z.infer<typeof entrySchema>;
 const storedSchema = z.object({ version: z.literal(1), videos: z.array(entrySchema) });
 
 const sha256 = (bytes: Uint8Array): string => createHash("sha256").update(bytes).digest("hex");
-
-/** A robot's is that of its recording, which therefore has the same video when it is opened later. */
-function headOfSource({ live, location }: Source): Uint8Array {
-  if (!live) return headOf(location, HEAD_BYTES);
-  const head = new Uint8Array(Math.min(live.store.size, HEAD_BYTES));
-  return live.store.read(head, 0) ? head : head.subarray(0, 0);
-}
 
 function entryFor(head: Uint8Array, entries: Entry[]): Entry | undefined {
   const hashes = new Map<number, string>();
@@ -59,7 +48,7 @@ export class LogVideos {
   }
 
   get(source: Source): Result<"video"> {
-    const entry = entryFor(headOfSource(source), this.#file.load()?.videos ?? []);
+    const entry = entryFor(source.headOf(source.location), this.#file.load()?.videos ?? []);
     if (!entry) return null;
     const bytes = this.#bytesOf(entry.file.id);
     const isAnother = bytes !== undefined && bytes !== entry.videoBytes;
@@ -67,7 +56,7 @@ export class LogVideos {
   }
 
   set(source: Source, video: LogVideo | null): void {
-    const head = headOfSource(source);
+    const head = source.headOf(source.location);
     if (head.length === 0) throw new Error(`${source.name} can no longer be read, so it cannot be given a video.`);
     if (source.recording.records === 0) throw new Error(`${source.name} has no data yet to line a video up with.`);
     const entries = this.#file.load()?.videos ?? [];

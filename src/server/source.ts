@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf } from "../decoders/errors.ts";
+import { filesOfLog, headOf } from "../formats/log-files.ts";
 import { Unsettled } from "../formats/unsettled.ts";
 import type { LiveSource } from "../live/live-source.ts";
 import { endingAt, type TimeRange } from "../platform/spans.ts";
@@ -20,6 +21,11 @@ const REVIEW_MS = 500;
 const FOLLOWING_SHARE = 0.1;
 /** For the queries that are under way when a recording is replaced. */
 const LINGER_MS = 3000;
+/** Far more than the names and schemas that all of a robot's logs begin with. */
+const HEAD_BYTES = 1 << 20;
+
+const headsOf = (paths: string[]): Map<string, Uint8Array> =>
+  new Map(paths.map((path) => [path, headOf(filesOfLog(path)[0], HEAD_BYTES).slice()]));
 
 export interface SourceParts extends Pick<SourceStatus, "kind" | "name" | "location"> {
   recording: LogRecording;
@@ -52,6 +58,7 @@ export class Source {
   readonly #reviewTimer: NodeJS.Timeout;
   /** The recordings that are still open, each with the long work that reads it. */
   readonly #inUse = new Map<Recording, Promise<unknown>>();
+  #heads: Map<string, Uint8Array>;
   #progress: number | undefined;
   #warnings: string[] = [];
   #onDisk: SourceStatus["onDisk"];
@@ -69,6 +76,7 @@ export class Source {
     ({ kind: this.kind, name: this.name, location: this.location, recording: this.recording, live: this.live } = parts);
     this.#cleanUp = parts.cleanUp;
     this.#onChange = onChange;
+    this.#heads = headsOf(this.live ? [] : [this.location]);
     this.live?.on("data", () => void this.#index(parts.recording)).on("status", onChange);
     this.#reviewTimer = setInterval(() => void this.#review(), REVIEW_MS).unref();
     this.indexed = this.#index(parts.recording).then(() => void this.#review());
@@ -121,6 +129,16 @@ export class Source {
   }
 
   /**
+   * The first bytes of one of its logs as it is shown, though its file may be another by now. A robot's are those of
+   * its recording.
+   */
+  headOf(path: string): Uint8Array {
+    if (!this.live) return this.#heads.get(path) ?? new Uint8Array();
+    const head = new Uint8Array(Math.min(this.live.store.size, HEAD_BYTES));
+    return this.live.store.read(head, 0) ? head : head.subarray(0, 0);
+  }
+
+  /**
    * What members hold at a time. Without one: a robot's present, or its last moment if it is away; and a log's last
    * samples, but for topics that had ended before it did.
    */
@@ -162,6 +180,7 @@ export class Source {
     }
     const fresh = LogRecording.ofFile(this.location, this.#openOptions());
     this.#replace(fresh);
+    this.#heads = headsOf([this.location]);
     this.#onDisk = undefined;
     this.error = undefined;
     this.question = undefined;
@@ -179,11 +198,12 @@ export class Source {
   async join(requests: readonly JoinRequest[]): Promise<void> {
     if (this.live) throw new Error("Logs can only be joined to a log, not to a robot");
     const before = this.recording;
+    const heads = headsOf([this.location, ...requests.map(({ path }) => path)]);
     const { recording, joined } = await openLogs(this.location, requests, this.#openOptions());
     const isOutdated = this.#followAt === Infinity || (this.recording !== before && requests === this.#joins);
     if (isOutdated) return recording.close();
     this.#replace(recording);
-    [this.#joins, this.joined, this.#progress] = [requests, joined, undefined];
+    [this.#joins, this.joined, this.#heads, this.#progress] = [requests, joined, heads, undefined];
     if (this.#onDisk === "rewritten") this.#onDisk = undefined;
     this.#onChange();
   }

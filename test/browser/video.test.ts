@@ -74,7 +74,12 @@ describeWithBrowser("a video", () => {
 
     const renamed = join(scratchFolder(), "renamed.wpilog");
     copyFileSync(first, renamed);
-    await expectFramesAt(await openPage((await serve([renamed], { home })).url), [[21, 182]]);
+    const later = await openPage((await serve([renamed], { home })).url);
+    await expectFramesAt(later, [[21, 182]]);
+
+    writeFileSync(renamed, readFileSync(matchLog({ enabledAt: 22 })));
+    await button(later, "Read it again").click();
+    await later.getByText("This log has no video yet").waitFor();
   });
 
   it("is locked at the cursor, has an alignment for each log, and can be forgotten", async () => {

@@ -4,6 +4,7 @@ import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { LogVideo } from "../../../src/server/protocol/video.ts";
 import {
   activatePanel,
+  activeSource,
   activeSourceId,
   activeTimeline,
   attempt,
@@ -143,7 +144,9 @@ function takeKeys(id: string, { currentTarget }: PointerEvent): void {
 export function VideoPanel({ id, state: { muted }, update }: PanelProps<VideoState>) {
   const source = activeSourceId.value;
   const asked = isHost.value && source !== undefined ? { source } : undefined;
-  const { result: video, params, error } = useRequest("video", asked, videosRevision.value);
+  // The channels' revision also rises when a log is read again, which may make it another log.
+  const revision = `${videosRevision.value} ${activeSource.value?.channelsRevision}`;
+  const { result: video, params, error } = useRequest("video", asked, revision);
   if (!isHost.value) return <Empty icon={VideoOff} title="Videos play only on the computer that shares this page" />;
   if (source === undefined || params?.source !== source) return null;
   if (error) return <Empty icon={TriangleAlert} title={error} />;
