@@ -151,6 +151,10 @@ describeWithBrowser("a video", () => {
     await button(page, "Find the video…").click();
     await (await chooser).setFiles(`${path}.moved.mp4`);
     await expectFramesAt(page, [[16, 30]]);
+    // As another window aligns it.
+    const found = await engine.request("video", { source });
+    await engine.request("setVideo", { source, video: { file: found.file, startUs: 14e6 } });
+    await expectFrame(page, 60);
 
     const address = new URL(await page.locator("video").evaluate((video) => video.src));
     const part = await fetch(address, { headers: { range: "bytes=4-7" } });

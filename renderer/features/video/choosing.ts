@@ -6,6 +6,7 @@ import {
   copyText,
   type Given,
   givenFile,
+  onEngineEvent,
   request,
   serveFile,
   showPanel,
@@ -15,14 +16,14 @@ import { conversionCommand, HOW_TO_CONVERT } from "./conversion.ts";
 
 const PLAYABLE = [".mp4", ".m4v", ".mov", ".mkv", ".webm"];
 
-/** Rises when any log's video or alignment changes. */
+/** Rises when any log's video or alignment changes, in any window. */
 export const videosRevision = signal(0);
+onEngineEvent("videos", () => videosRevision.value++);
 /** Rises when a file is chosen, so that one which failed is tried again. */
 export const choices = signal(0);
 
 export async function setVideo(source: number, video: LogVideo | null): Promise<void> {
   await request("setVideo", { source, video });
-  videosRevision.value++;
 }
 
 /** Gives a log another video, or none. An alignment took work, so one that is lost can be had back. */

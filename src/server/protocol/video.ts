@@ -13,4 +13,8 @@ declare module "./index.ts" {
     /** Null forgets it. Without `startUs`, the same video keeps its alignment, even if it has moved. */
     setVideo(params: { source: number; video: LogVideo | null }): null;
   }
+  interface Events {
+    /** Some log's video or alignment has changed. */
+    videos: null;
+  }
 }

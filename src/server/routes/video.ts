@@ -10,6 +10,7 @@ const routes: RouteFile = (engine) => {
       params: sourceParams.extend({ video: logVideoSchema.nullable() }),
       handle({ source, video }) {
         videos.set(engine.sources.get(source), video);
+        engine.broadcast("host", "videos", null);
         return null;
       },
     },
