@@ -7,16 +7,21 @@ import { JoinedRecording } from "../recording/joined-recording.ts";
 import type { OpenOptions } from "../recording/log-recording.ts";
 import { LogRecording } from "../recording/log-recording.ts";
 import type { Recording } from "../recording/recording.ts";
-import type { JoinRequest, OpenedLogs } from "./open-logs.ts";
+import { JoinError, type JoinRequest, type OpenedLogs } from "./open-logs.ts";
 
-export class UnalignedError extends Error {
-  readonly path: string;
+export class UnalignedError extends JoinError {
+  readonly why: string;
 
   constructor(path: string, log: string, why: string) {
-    super(`Cannot put ${basename(path)} on the clock of ${basename(log)}: ${why}. Give its offset by hand`);
-    this.path = path;
+    super(path, `Cannot put ${basename(path)} on the clock of ${basename(log)}: ${why}. Give its offset by hand`);
+    this.why = why;
   }
 }
+
+const openToJoin = ({ path }: JoinRequest, options: OpenOptions): Promise<Recording> =>
+  LogRecording.open(path, options).catch(({ message, cause }: Error) => {
+    throw new JoinError(path, message, { cause });
+  });
 
 /** Each is aligned with the first log if it can be, and else with one that has been, or that it fits better. */
 async function alignAll(first: Recording, others: Recording[], requests: JoinRequest[]): Promise<Alignment[]> {
@@ -58,7 +63,7 @@ export async function joinLogs(
   const others: Recording[] = [];
   try {
     if (odd) throw new Error(`The offset of ${basename(odd.path)} must be a number, not ${odd.offsetUs}`);
-    for (const request of wanted) others.push(await LogRecording.open(request.path, options));
+    for (const request of wanted) others.push(await openToJoin(request, options));
     const alignments = await alignAll(first, others, wanted);
     const parts = others.map((recording, i) => ({
       recording,

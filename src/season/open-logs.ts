@@ -10,6 +10,19 @@ export interface JoinRequest {
   how?: string;
 }
 
+export const isSetByHand = ({ offsetUs, how = "by hand" }: JoinRequest): boolean =>
+  offsetUs !== undefined && how === "by hand";
+
+/** One of the logs to join is at fault, and not the first. */
+export class JoinError extends Error {
+  readonly path: string;
+
+  constructor(path: string, message: string, options?: ErrorOptions) {
+    super(message, options);
+    this.path = path;
+  }
+}
+
 export type JoinedLog = Alignment & { path: string };
 
 export interface OpenedLogs {

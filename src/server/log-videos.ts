@@ -1,10 +1,10 @@
 // Which video goes with which log, and how the two line up.
-import { createHash } from "node:crypto";
 import { statSync } from "node:fs";
 import { z } from "zod";
 import { dataPath } from "../platform/data-folder.ts";
 import { fileProblem } from "../platform/file-errors.ts";
 import { StoredJson } from "../platform/stored-json.ts";
+import { identityOf, logIdentity } from "./log-identity.ts";
 import type { Result } from "./protocol/index.ts";
 import type { LogVideo } from "./protocol/video.ts";
 import type { Source } from "./source.ts";
@@ -15,8 +15,7 @@ export const logVideoSchema = z.object({
 });
 
 const entrySchema = logVideoSchema.extend({
-  /** A log is known by its first bytes, which stay the same when it is renamed, copied, or grows. */
-  log: z.object({ headBytes: z.number().int().positive(), sha256: z.string() }),
+  log: logIdentity,
   /** Tells a video that has moved from another that took its place. */
   videoBytes: z.number().optional(),
 });
@@ -24,14 +23,12 @@ type Entry = z.infer<typeof entrySchema>;
 
 const storedSchema = z.object({ version: z.literal(1), videos: z.array(entrySchema) });
 
-const sha256 = (bytes: Uint8Array): string => createHash("sha256").update(bytes).digest("hex");
-
 function entryFor(head: Uint8Array, entries: Entry[]): Entry | undefined {
   const hashes = new Map<number, string>();
   return entries
     .toSorted((a, b) => b.log.headBytes - a.log.headBytes)
     .find(({ log: { headBytes, sha256: wanted } }) => {
-      if (!hashes.has(headBytes)) hashes.set(headBytes, sha256(head.subarray(0, headBytes)));
+      if (!hashes.has(headBytes)) hashes.set(headBytes, identityOf(head.subarray(0, headBytes)).sha256);
       return hashes.get(headBytes) === wanted;
     });
 }
@@ -65,7 +62,7 @@ export class LogVideos {
     if (video) {
       const videoBytes = this.#bytesOf(video.file.id);
       const startUs = video.startUs ?? (videoBytes === old?.videoBytes ? old?.startUs : undefined);
-      videos.push({ log: { headBytes: head.length, sha256: sha256(head) }, file: video.file, videoBytes, startUs });
+      videos.push({ log: identityOf(head), file: video.file, videoBytes, startUs });
     }
     try {
       this.#file.save({ version: 1, videos });

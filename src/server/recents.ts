@@ -2,6 +2,8 @@ import { existsSync } from "node:fs";
 import { z } from "zod";
 import { dataPath } from "../platform/data-folder.ts";
 import { StoredJson } from "../platform/stored-json.ts";
+import { isSetByHand } from "../season/open-logs.ts";
+import { logIdentity } from "./log-identity.ts";
 import type { RecentSource } from "./protocol/index.ts";
 
 const KEPT = 12;
@@ -21,6 +23,7 @@ const recentsFile = z.object({
       name: z.string(),
       isFolder: z.boolean().optional(),
       joins: z.array(joinRequest).optional(),
+      log: logIdentity.optional(),
       openedAt: z.number(),
     }),
   ),
@@ -40,8 +43,10 @@ export class Recents {
 
   add(source: Omit<RecentSource, "openedAt">): void {
     const others = this.#stored().filter(({ location }) => location !== source.location);
+    const all = [{ ...source, openedAt: Date.now() }, ...others];
     try {
-      this.#file.save({ version: 1, sources: [{ ...source, openedAt: Date.now() }, ...others].slice(0, KEPT) });
+      // An offset that was found by hand took work, and is kept nowhere else.
+      this.#file.save({ version: 1, sources: all.filter(({ joins }, i) => i < KEPT || joins?.some(isSetByHand)) });
     } catch {
       // A full or read-only disk must not keep a log from opening.
     }

@@ -32,6 +32,8 @@ export interface SourceParts extends Pick<SourceStatus, "kind" | "name" | "locat
   live?: LiveSource;
   /** Removes what was made for this source alone, once it is closed. */
   cleanUp?: () => Promise<void>;
+  /** Runs the first time that a log has been read, as a part of `indexed`. */
+  onRead?: (source: Source) => Promise<void>;
 }
 
 /** Infinite while the link is up. */
@@ -53,11 +55,14 @@ export class Source {
   /** How much later than aligned it is shown, where sources are compared. */
   offsetUs = 0;
   joined: JoinedLog[] = [];
+  /** Logs that were joined to it and no longer can be, each with its warning. */
+  leftOut: { request: JoinRequest; warning: string }[] = [];
   readonly #onChange: () => void;
   readonly #cleanUp: SourceParts["cleanUp"];
   readonly #reviewTimer: NodeJS.Timeout;
   /** The recordings that are still open, each with the long work that reads it. */
   readonly #inUse = new Map<Recording, Promise<unknown>>();
+  #onRead: SourceParts["onRead"];
   #heads: Map<string, Uint8Array>;
   #progress: number | undefined;
   #warnings: string[] = [];
@@ -75,16 +80,21 @@ export class Source {
     this.id = id;
     ({ kind: this.kind, name: this.name, location: this.location, recording: this.recording, live: this.live } = parts);
     this.#cleanUp = parts.cleanUp;
+    this.#onRead = parts.onRead;
     this.#onChange = onChange;
     this.#heads = headsOf(this.live ? [] : [this.location]);
     this.live?.on("data", () => void this.#index(parts.recording)).on("status", onChange);
     this.#reviewTimer = setInterval(() => void this.#review(), REVIEW_MS).unref();
-    this.indexed = this.#index(parts.recording).then(() => void this.#review());
+    this.indexed = this.#read(parts.recording);
   }
 
   /** Its folder goes when it is closed. */
   get isTemporary(): boolean {
     return this.#cleanUp !== undefined;
+  }
+
+  get joins(): readonly JoinRequest[] {
+    return this.#joins;
   }
 
   get dataRevision(): number {
@@ -108,7 +118,7 @@ export class Source {
       error: this.error,
       question: this.question,
       onDisk: this.#onDisk,
-      warnings: [...(live?.status.warnings ?? []), ...this.#warnings],
+      warnings: [...(live?.status.warnings ?? []), ...this.leftOut.map(({ warning }) => warning), ...this.#warnings],
       records: recording.records,
       bytes: recording.bytes,
       range,
@@ -184,7 +194,7 @@ export class Source {
     this.#onDisk = undefined;
     this.error = undefined;
     this.question = undefined;
-    this.indexed = this.#index(fresh).then(() => void this.#review());
+    this.indexed = this.#read(fresh);
   }
 
   /** Reads the log again with these options of its format, which stay for as long as it is open. */
@@ -248,6 +258,16 @@ export class Source {
     await work;
     this.#inUse.delete(old);
     old.close();
+  }
+
+  async #read(recording: LogRecording): Promise<void> {
+    await this.#index(recording);
+    const onRead = this.#onRead;
+    if (!this.error && recording === this.recording) {
+      this.#onRead = undefined;
+      await onRead?.(this);
+    }
+    void this.#review();
   }
 
   async #index(recording: LogRecording): Promise<void> {

@@ -1,5 +1,6 @@
 import { EventEmitter } from "node:events";
 import { basename, join, resolve } from "node:path";
+import { messageOf } from "../decoders/errors.ts";
 import { filesOfLog } from "../formats/log-files.ts";
 import { LiveSource } from "../live/live-source.ts";
 import { removeFolder, temporaryFolder } from "../platform/folders.ts";
@@ -7,8 +8,10 @@ import type { DecodeSettings } from "../recording/decoding/decode-settings.ts";
 import { LogRecording } from "../recording/log-recording.ts";
 import type { JoinRequest } from "../season/open-logs.ts";
 import { startDemoRobot } from "../simulator/demo-robot.ts";
+import { identityOf } from "./log-identity.ts";
 import { Recents } from "./recents.ts";
 import { Source, type SourceParts } from "./source.ts";
+import { addLogsTo, joinLogsTo } from "./source-joins.ts";
 
 /** The open sources, shared by every window and viewer. */
 export class Sources extends EventEmitter<{ change: []; opened: [Source] }> {
@@ -59,18 +62,16 @@ export class Sources extends EventEmitter<{ change: []; opened: [Source] }> {
     });
     const name = basename(location);
     const cleanUp = copyIn === undefined ? undefined : () => removeFolder(copyIn);
-    const source = this.#add({ kind: "log", name, location, recording, cleanUp });
-    void source.indexed.then(() => {
-      if (!source.error) this.#remember(source);
-    });
-    return source;
+    return this.#add({ kind: "log", name, location, recording, cleanUp, onRead: (source) => this.#rejoin(source) });
   }
 
-  async join(id: number, logs: JoinRequest[]): Promise<void> {
+  /** In place of the logs that are joined, unless it `adds` to them. */
+  async join(id: number, logs: JoinRequest[], adds?: { inPlaceOf?: string[] }): Promise<void> {
+    await this.get(id).indexed;
     const source = this.get(id);
-    await source.join(logs);
-    await source.indexed;
-    this.#remember(source, logs);
+    await (adds ? addLogsTo(source, logs, adds.inPlaceOf) : joinLogsTo(source, logs));
+    this.#remember(source, source.joins);
+    this.emit("change");
   }
 
   openRobot(address: string): Source {
@@ -104,8 +105,27 @@ export class Sources extends EventEmitter<{ change: []; opened: [Source] }> {
     await Promise.all(this.all.map(({ id }) => this.close(id)));
   }
 
-  #remember({ isTemporary, location, name }: Source, joins: JoinRequest[] = []): void {
-    if (!isTemporary) this.recents.add({ kind: "log", location, name, joins: joins.length > 0 ? joins : undefined });
+  /** A log opens as it was left, however it is opened. */
+  async #rejoin(source: Source): Promise<void> {
+    const { joins = [], log } = this.recents.list().find(({ location }) => location === source.location) ?? {};
+    const isSame = !log || identityOf(source.headOf(source.location).subarray(0, log.headBytes)).sha256 === log.sha256;
+    const earlier = isSame ? joins : [];
+    this.#remember(source, earlier);
+    if (earlier.length === 0) return;
+    await joinLogsTo(source, [], earlier).catch((error) => {
+      source.leftOut = earlier.map((request) => ({
+        request,
+        warning: `${basename(request.path)} could not be joined to this log again: ${messageOf(error)}`,
+      }));
+    });
+    this.emit("change");
+  }
+
+  #remember(source: Source, joins: readonly JoinRequest[]): void {
+    const { isTemporary, location, name } = source;
+    const head = source.headOf(location);
+    const joined = joins.length > 0 && { joins: [...joins], log: head.length > 0 ? identityOf(head) : undefined };
+    if (!isTemporary) this.recents.add({ kind: "log", location, name, ...joined });
   }
 
   #find(kind: Source["kind"], location?: string): Source | undefined {

@@ -103,9 +103,15 @@ describeWithBrowser("an event's folder", () => {
     const later = await openPage((await serve([], { home: first.home })).url);
     await later.getByRole("button", { name: /and 1 more, joined/ }).click();
     await later.getByText("aligned by the Driver Station's clock").waitFor();
+    await later.getByLabel(/^Offset of/).fill("97");
+    await later.getByLabel(/^Offset of/).blur();
+    await later.getByText("aligned by hand").waitFor();
     await later.getByRole("button", { name: /^Close .*dslog/ }).click();
     await later.getByRole("button", { name: basename(folder) }).click();
     await expectOrder(later).toEqual(qualifications(1));
+    await table(later).getByRole("button", { name: "Qualification 1" }).click();
+    await table(later).waitFor({ state: "hidden" });
+    await expect.poll(() => later.getByLabel(/^Offset of/).inputValue()).toBe("97");
   });
 
   it("shows a finding of the console on the overview, and leaves the workspace alone", async () => {

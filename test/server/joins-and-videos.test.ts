@@ -1,7 +1,9 @@
 // What a user set on a log stays with that log.
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, renameSync, writeFileSync } from "node:fs";
+import { basename } from "node:path";
 import { expect, it } from "vitest";
-import { robotLog } from "../season/session-logs.ts";
+import { Recents } from "../../src/server/recents.ts";
+import { robotLog, stationLog } from "../season/session-logs.ts";
 import { serve } from "../support/browser.ts";
 import { connectAsPage } from "../support/page-socket.ts";
 import { scratchFile, scratchFolder } from "../support/scratch.ts";
@@ -32,4 +34,41 @@ it("a video belongs to the log that is shown, and not to what was written over i
   expect(await request("video", { source })).toMatchObject({ startUs: 7 });
   await request("readAgain", { source });
   expect(await request("video", { source })).toBeNull();
+});
+
+it("an offset set by hand outlasts adding logs and opening the log again, but not the log itself", async () => {
+  const { request, status, open } = await start();
+  const [log, path] = [robotLog(scratchFolder()), stationLog(scratchFolder())];
+  const [copy, whole] = [1, 2].map(() => robotLog(scratchFolder(), { name: "other.wpilog" }));
+  const byHand = { path, offsetUs: 90e6, isByHand: true };
+  let source = await open(log);
+  await request("setJoins", { source, logs: [{ path, offsetUs: 90e6 }, { path: copy }] });
+  const logs = [{ path, offsetUs: 1, how: "by the Driver Station's clock" }, { path: whole }];
+  await request("setJoins", { source, logs, adds: { inPlaceOf: [path, copy, whole] } });
+  const both = [expect.objectContaining(byHand), expect.objectContaining({ path: whole })];
+  expect(new Set((await status()).joined)).toEqual(new Set(both));
+  await open(log);
+  expect(new Set((await status()).joined)).toEqual(new Set(both));
+
+  const files = [path, path.replace(".dslog", ".dsevents")];
+  for (const file of files) renameSync(file, `${file}.away`);
+  await open(log);
+  source = await open(log);
+  expect(await status()).toMatchObject({ joined: [{ path: whole }] });
+  expect((await status()).warnings[0]).toContain(`${basename(path)} was joined to this log, at 90 s, and is left out`);
+  for (const file of files) renameSync(`${file}.away`, file);
+  await request("setJoins", { source, logs: [{ path }], adds: {} });
+  expect(new Set((await status()).joined)).toEqual(new Set(both));
+  expect((await status()).warnings).toEqual([]);
+
+  writeOver(log);
+  await open(log);
+  expect((await status()).joined).toEqual([]);
+});
+
+it("a log with an offset set by hand does not drop off the recent sources", () => {
+  const [recents, location] = [new Recents(), scratchFile("a.wpilog", "")];
+  recents.add({ kind: "log", location, name: "a", joins: [{ path: "b", offsetUs: 1 }] });
+  for (let n = 0; n < 14; n++) recents.add({ kind: "log", location: scratchFile(`${n}.wpilog`, ""), name: `${n}` });
+  expect(recents.list().slice(12)).toMatchObject([{ location }]);
 });

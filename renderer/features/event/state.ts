@@ -63,10 +63,13 @@ export async function openFolders(folders: Given[]): Promise<void> {
   await openAsLogs(folders, false);
 }
 
-export async function openMatch({ open: { path, joins } }: Pick<EventMatch, "open">): Promise<void> {
+export async function openMatch(match: Pick<EventMatch, "open"> & Partial<EventMatch>): Promise<void> {
+  const { path, joins } = match.open;
   const { source } = await request("open", { kind: "log", location: path });
   await adoptSource(source, true, false);
-  const unaligned = joins.length > 0 && (await request("setJoins", { source, logs: joins }));
+  // Its files include shorter copies, one of which may have been joined before the whole log arrived.
+  const adds = { inPlaceOf: match.files };
+  const unaligned = joins.length > 0 && (await request("setJoins", { source, logs: joins, adds }));
   if (unaligned) toast(`${unaligned.why}.`, "warning");
   screenId.value = "overview";
 }

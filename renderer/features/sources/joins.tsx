@@ -2,7 +2,7 @@
 import { signal } from "@preact/signals";
 import { Link2, RotateCcw, X } from "lucide-preact";
 import { useState } from "preact/hooks";
-import type { SourceStatus } from "../../../src/server/protocol/index.ts";
+import type { Params, SourceStatus } from "../../../src/server/protocol/index.ts";
 import {
   activeSource,
   attempt,
@@ -17,7 +17,8 @@ import {
   useRequest,
 } from "../../api.ts";
 
-type Join = { path: string; offsetUs?: number; how?: string };
+type Change = Params<"setJoins">;
+type Join = Change["logs"][number];
 
 /** The sources whose offer of companions was turned down. */
 const declined = signal<readonly number[]>([]);
@@ -31,17 +32,19 @@ function offsetOf(text: string): number {
   return Math.round(seconds * 1e6);
 }
 
-const withOffset = (logs: Join[], path: string, offsetUs?: number): Join[] =>
-  logs.map((log) => (log.path === path ? { path, offsetUs } : log));
+const withOffset = (logs: Join[], path: string, offsetUs?: number): Join[] => [
+  ...logs.filter((log) => log.path !== path),
+  { path, offsetUs },
+];
 
-function OffsetDialog({ source, logs, path, why }: { source: number; logs: Join[]; path: string; why: string }) {
+function OffsetDialog({ change, path, why }: { change: Change; path: string; why: string }) {
   const [text, setText] = useState("");
   return (
     <Dialog
       title="Line up the clocks by hand"
       submit="Join"
       submitDisabled={!text.trim()}
-      onSubmit={() => setJoins(source, withOffset(logs, path, offsetOf(text)))}
+      onSubmit={() => setJoins({ ...change, logs: withOffset(change.logs, path, offsetOf(text)) })}
     >
       <Notice kind="warning">{why}.</Notice>
       <Field label="Seconds to add to its times">
@@ -54,18 +57,19 @@ function OffsetDialog({ source, logs, path, why }: { source: number; logs: Join[
   );
 }
 
-export async function setJoins(source: number, logs: Join[]): Promise<void> {
-  const unaligned = await request("setJoins", { source, logs });
-  if (unaligned) openDialog(<OffsetDialog key={unaligned.path} source={source} logs={logs} {...unaligned} />);
+async function setJoins(change: Change): Promise<void> {
+  const unaligned = await request("setJoins", change);
+  if (unaligned) openDialog(<OffsetDialog key={unaligned.path} change={change} {...unaligned} />);
 }
 
 export async function joinToActive(paths: string[]): Promise<void> {
   const source = activeSource.value;
-  if (source && paths.length > 0) await setJoins(source.id, [...joinsOf(source), ...paths.map((path) => ({ path }))]);
+  if (source && paths.length > 0)
+    await setJoins({ source: source.id, logs: paths.map((path) => ({ path })), adds: {} });
 }
 
 function JoinedRow({ source, log }: { source: SourceStatus; log: SourceStatus["joined"][number] }) {
-  const change = (logs: () => Join[]) => attempt(() => setJoins(source.id, logs()));
+  const change = (logs: () => Join[]) => attempt(() => setJoins({ source: source.id, logs: logs() }));
   return (
     <li class="row">
       <Link2 size={14} class="muted" />

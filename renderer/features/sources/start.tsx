@@ -12,7 +12,6 @@ import {
   useRequest,
 } from "../../api.ts";
 import { ADDRESS_LABEL, connectTo, SimulatorButton, useAddress } from "./connect.tsx";
-import { setJoins } from "./joins.tsx";
 
 function Connect() {
   const [address, onInput] = useAddress();
@@ -42,10 +41,9 @@ function Connect() {
   );
 }
 
-async function reopen({ kind, location, isFolder, joins }: RecentSource): Promise<void> {
+async function reopen({ kind, location, isFolder }: RecentSource): Promise<void> {
   if (isFolder) return openPaths([location], false);
-  const source = await openSource({ kind, location });
-  if (joins) await setJoins(source, joins);
+  await openSource({ kind, location });
 }
 
 function Recents() {

@@ -18,6 +18,8 @@ declare module "./index.ts" {
     setJoins(params: {
       source: number;
       logs: { path: string; offsetUs?: number; how?: string }[];
+      /** Those that are joined stay instead, but for `inPlaceOf`, and so does every offset that was set by hand. */
+      adds?: { inPlaceOf?: string[] };
     }): { path: string; why: string } | null;
     /** Logs of the same session that are not joined yet. `unaligned` says why one needs its offset by hand. */
     companions(params: { source: number }): { path: string; name: string; unaligned?: string }[];

@@ -50,6 +50,8 @@ export interface RecentSource {
   isFolder?: boolean;
   /** The logs that were joined to it. */
   joins?: { path: string; offsetUs?: number; how?: string }[];
+  /** Tells the log that they were joined to from one that was written over it. */
+  log?: { headBytes: number; sha256: string };
   /** Unix milliseconds. */
   openedAt: number;
 }

@@ -16,12 +16,14 @@ const routes: RouteFile = ({ sources }) => {
     setJoins: {
       params: sourceParams.extend({
         logs: z.array(joinRequest).max(MOST_JOINED),
+        adds: z.object({ inPlaceOf: z.array(z.string()).optional() }).optional(),
       }),
-      async handle({ source, logs }) {
+      async handle({ source, logs, adds }) {
         try {
           await sources.join(
             source,
             logs.map((log) => ({ ...log, path: resolve(log.path) })),
+            adds,
           );
           return null;
         } catch (error) {
