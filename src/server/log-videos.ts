@@ -33,6 +33,18 @@ function entryFor(head: Uint8Array, entries: Entry[]): Entry | undefined {
     });
 }
 
+/** A source's own log and then those joined to it. An entry's time is on its own log's clock. */
+const logsOf = (source: Source, entries: Entry[]) =>
+  [{ path: source.location, offsetUs: 0 }, ...source.joined].map(({ path, offsetUs }) => {
+    const head = source.headOf(path);
+    return { path, offsetUs, head, entry: entryFor(head, entries) };
+  });
+
+/** The one whose video is shown, or that would be given one. */
+const holderAmong = (logs: ReturnType<typeof logsOf>) => logs.find(({ entry }) => entry) ?? logs[0];
+
+const shifted = (timeUs: number | undefined, byUs: number) => (timeUs === undefined ? undefined : timeUs + byUs);
+
 export class LogVideos {
   readonly #path = dataPath("videos.json");
   readonly #file = new StoredJson(this.#path, storedSchema.parse);
@@ -45,23 +57,24 @@ export class LogVideos {
   }
 
   get(source: Source): Result<"video"> {
-    const entry = entryFor(source.headOf(source.location), this.#file.load()?.videos ?? []);
+    const { entry, path, offsetUs } = holderAmong(logsOf(source, this.#file.load()?.videos ?? []));
     if (!entry) return null;
     const bytes = this.#bytesOf(entry.file.id);
     const isAnother = bytes !== undefined && bytes !== entry.videoBytes;
-    return { file: entry.file, startUs: isAnother ? undefined : entry.startUs, isGone: bytes === undefined };
+    const startUs = isAnother ? undefined : shifted(entry.startUs, offsetUs);
+    return { file: entry.file, startUs, log: path, isGone: bytes === undefined };
   }
 
   set(source: Source, video: LogVideo | null): void {
-    const head = source.headOf(source.location);
+    const entries = this.#file.load()?.videos ?? [];
+    const logs = logsOf(source, entries);
+    const { head, offsetUs, entry: old } = logs.find(({ path }) => path === video?.log) ?? holderAmong(logs);
     if (head.length === 0) throw new Error(`${source.name} can no longer be read, so it cannot be given a video.`);
     if (source.recording.records === 0) throw new Error(`${source.name} has no data yet to line a video up with.`);
-    const entries = this.#file.load()?.videos ?? [];
-    const old = entryFor(head, entries);
     const videos = entries.filter((entry) => entry !== old);
     if (video) {
       const videoBytes = this.#bytesOf(video.file.id);
-      const startUs = video.startUs ?? (videoBytes === old?.videoBytes ? old?.startUs : undefined);
+      const startUs = shifted(video.startUs, -offsetUs) ?? (videoBytes === old?.videoBytes ? old?.startUs : undefined);
       videos.push({ log: identityOf(head), file: video.file, videoBytes, startUs });
     }
     try {

@@ -193,7 +193,7 @@ it("a log keeps its video as it grows, but not the alignment of a video that was
   const file = await engine.request("chooseFile", { path });
   await engine.request("setVideo", { source, video: { file, startUs: 7 } });
   appendFileSync(log, whole.subarray(100_000));
-  expect(await engine.request("video", { source })).toEqual({ file, startUs: 7, isGone: false });
+  expect(await engine.request("video", { source })).toEqual({ file, startUs: 7, log, isGone: false });
   writeFileSync(path, "another");
   expect((await engine.request("video", { source })).startUs).toBeUndefined();
 });

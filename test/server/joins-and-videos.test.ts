@@ -72,3 +72,23 @@ it("a log with an offset set by hand does not drop off the recent sources", () =
   for (let n = 0; n < 14; n++) recents.add({ kind: "log", location: scratchFile(`${n}.wpilog`, ""), name: `${n}` });
   expect(recents.list().slice(12)).toMatchObject([{ location }]);
 });
+
+it("a video is found through a joined log, moves with its offset, and stays that log's", async () => {
+  const { request, open } = await start();
+  const [log, station] = [robotLog(scratchFolder()), stationLog(scratchFolder())];
+  const file = await request("chooseFile", { path: scratchFile("a.mp4", "one") });
+  let source = await open(log);
+  await request("setVideo", { source, video: { file, startUs: 120e6 } });
+  source = await open(station);
+  for (const offsetUs of [-90e6, -100e6]) {
+    await request("setJoins", { source, logs: [{ path: log, offsetUs }] });
+    expect(await request("video", { source })).toMatchObject({ file, startUs: 120e6 + offsetUs });
+  }
+  await request("setVideo", { source, video: { file, startUs: 21e6 } });
+  const video = await request("video", { source });
+  await request("setVideo", { source, video: null });
+  expect(await request("video", { source })).toBeNull();
+  // As Undo does.
+  await request("setVideo", { source, video });
+  expect(await request("video", { source: await open(log) })).toMatchObject({ file, startUs: 121e6 });
+});

@@ -1,3 +1,4 @@
+import { z } from "zod";
 import { LogVideos, logVideoSchema } from "../log-videos.ts";
 import { type RouteFile, sourceParams } from "../route.ts";
 import { servedFilesOf } from "../served-files.ts";
@@ -7,7 +8,7 @@ const routes: RouteFile = (engine) => {
   return {
     video: { params: sourceParams, handle: ({ source }) => videos.get(engine.sources.get(source)) },
     setVideo: {
-      params: sourceParams.extend({ video: logVideoSchema.nullable() }),
+      params: sourceParams.extend({ video: logVideoSchema.extend({ log: z.string().optional() }).nullable() }),
       handle({ source, video }) {
         videos.set(engine.sources.get(source), video);
         engine.broadcast("host", "videos", null);
