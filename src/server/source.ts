@@ -12,7 +12,7 @@ import type { Member } from "../recording/members/catalog.ts";
 import { type HeldSample, heldIn, type Link, type Recording, restartsOf } from "../recording/recording.ts";
 import type { Signal } from "../recording/signal.ts";
 import type { JoinedLog, JoinRequest } from "../season/open-logs.ts";
-import { openLogs } from "../season/open-logs.ts";
+import { JoinError, openLogs } from "../season/open-logs.ts";
 import type { SourceStatus } from "./protocol/index.ts";
 
 /** Warnings, new members and changes on disk are looked for this often: far less often than samples arrive. */
@@ -66,6 +66,8 @@ export class Source {
   #heads: Map<string, Uint8Array>;
   #progress: number | undefined;
   #warnings: string[] = [];
+  /** Why what is shown is behind the disk. */
+  #behind: string[] = [];
   #onDisk: SourceStatus["onDisk"];
   #answers: Record<string, string> = {};
   #joins: readonly JoinRequest[] = [];
@@ -118,7 +120,12 @@ export class Source {
       error: this.error,
       question: this.question,
       onDisk: this.#onDisk,
-      warnings: [...(live?.status.warnings ?? []), ...this.leftOut.map(({ warning }) => warning), ...this.#warnings],
+      warnings: [
+        ...(live?.status.warnings ?? []),
+        ...this.#behind,
+        ...this.leftOut.map(({ warning }) => warning),
+        ...this.#warnings,
+      ],
       records: recording.records,
       bytes: recording.bytes,
       range,
@@ -182,10 +189,7 @@ export class Source {
   readAgain(): void {
     if (this.live) throw new Error("That source is a robot, not a log");
     if (this.joined.length > 0) {
-      this.indexed = this.join(this.#joins).catch((error) => {
-        this.#warnings = [messageOf(error), ...this.#warnings];
-        this.#onChange();
-      });
+      this.indexed = this.#joinAgain();
       return;
     }
     const fresh = LogRecording.ofFile(this.location, this.#openOptions());
@@ -207,10 +211,11 @@ export class Source {
   /** Reads the log again with these joined to it. Throws if that cannot be done, and then leaves all as it was. */
   async join(requests: readonly JoinRequest[]): Promise<void> {
     if (this.live) throw new Error("Logs can only be joined to a log, not to a robot");
-    const before = this.recording;
+    // Reading the same logs again must not undo a change that is made meanwhile.
+    const [before, isAgain] = [this.recording, requests === this.#joins];
     const heads = headsOf([this.location, ...requests.map(({ path }) => path)]);
     const { recording, joined } = await openLogs(this.location, requests, this.#openOptions());
-    const isOutdated = this.#followAt === Infinity || (this.recording !== before && requests === this.#joins);
+    const isOutdated = this.#followAt === Infinity || (this.recording !== before && isAgain);
     if (isOutdated) return recording.close();
     this.#replace(recording);
     [this.#joins, this.joined, this.#heads, this.#progress] = [requests, joined, heads, undefined];
@@ -249,7 +254,20 @@ export class Source {
     this.#earlierRevisions += Math.max(old.dataRevision, old.channelsRevision) + 1;
     if (fresh.settings !== old.settings) fresh.settings = old.settings;
     this.recording = fresh;
+    this.#behind = [];
     void this.#retire(old);
+  }
+
+  async #joinAgain(): Promise<void> {
+    const before = this.recording;
+    await this.join(this.#joins).catch((error) => {
+      const advice =
+        error instanceof JoinError ? `. Put that right, or take ${basename(error.path)} out of this log` : "";
+      const warning = `What is shown is from before the log changed on disk. ${messageOf(error)}${advice}`;
+      if (this.recording !== before || this.#behind[0] === warning) return;
+      this.#behind = [warning];
+      this.#onChange();
+    });
   }
 
   async #retire(old: Recording): Promise<void> {
@@ -301,7 +319,7 @@ export class Source {
     this.#onDisk = onDisk;
     const startedAt = performance.now();
     if (change !== "grown" || startedAt < this.#followAt) return;
-    await this.join(this.#joins);
+    await this.#joinAgain();
     this.#followAt = Math.max(this.#followAt, startedAt + (performance.now() - startedAt) / FOLLOWING_SHARE);
   }
 

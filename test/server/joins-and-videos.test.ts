@@ -1,5 +1,5 @@
 // What a user set on a log stays with that log.
-import { readFileSync, renameSync, writeFileSync } from "node:fs";
+import { appendFileSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { expect, it } from "vitest";
 import { Recents } from "../../src/server/recents.ts";
@@ -91,4 +91,20 @@ it("a video is found through a joined log, moves with its offset, and stays that
   // As Undo does.
   await request("setVideo", { source, video });
   expect(await request("video", { source: await open(log) })).toMatchObject({ file, startUs: 121e6 });
+});
+
+it("a growing log names the joined file that keeps it from being followed, until that is back", async () => {
+  const { request, status, open } = await start();
+  const [log, path] = [robotLog(scratchFolder()), robotLog(scratchFolder(), { name: "other.wpilog" })];
+  const whole = readFileSync(log);
+  writeFileSync(log, whole.subarray(0, 30_000));
+  await request("setJoins", { source: await open(log), logs: [{ path, offsetUs: 0 }] });
+  const { records } = await status();
+  renameSync(path, `${path}.away`);
+  appendFileSync(log, whole.subarray(30_000));
+  const warnings = async () => (await status()).warnings.join();
+  await expect.poll(warnings).toMatch(/from before the log changed.*take other.wpilog out/);
+  renameSync(`${path}.away`, path);
+  await expect.poll(warnings).not.toContain("from before");
+  expect((await status()).records).toBeGreaterThan(records);
 });
