@@ -4,6 +4,7 @@ import { intersect, totalUs } from "../../platform/spans.ts";
 import { Lapses } from "../../recording/lapses.ts";
 import { type ExactValue, Signal, type SignalFacts } from "../../recording/signal.ts";
 import { SignalWalk } from "../signal-walk.ts";
+import { Turns } from "./turns.ts";
 
 export interface Stage {
   readonly output: Signal;
@@ -47,16 +48,25 @@ export interface Moment {
   isVoid: boolean;
 }
 
+function latestTurn({ sampled, taken }: SignalWalk, turns: Turns[]): number {
+  let latest = 0;
+  for (let i = 0; i < turns.length; i++) if (sampled[i]) latest = Math.max(latest, turns[i].at(taken[i] - 1));
+  return latest;
+}
+
 /** Has a sample at each step of its inputs at which all have a value, and where all have one again after a lapse. */
 export class PointwiseStage implements Stage {
   readonly output: Signal;
   readonly #watches: ChangeWatch[];
   readonly #evaluate: (moment: Moment) => ExactValue;
+  readonly #turns?: { inputs: Turns[]; output: Turns };
 
   constructor(inputs: Signal[], facts: SignalFacts, evaluate: (moment: Moment) => ExactValue) {
     this.output = new Signal(facts);
     this.#watches = inputs.map((input) => new ChangeWatch(input));
     this.#evaluate = evaluate;
+    const turns = inputs.map(Turns.of);
+    if (turns.every((one) => one !== undefined)) this.#turns = { inputs: turns, output: new Turns(this.output) };
   }
 
   update(): void {
@@ -94,6 +104,7 @@ export class PointwiseStage implements Stage {
       if (!moment.isVoid) output.push(timeUs, value);
       else if (isHolding) output.absent(timeUs);
       isHolding = !moment.isVoid;
+      if (isHolding) this.#turns?.output.setLast(latestTurn(walk, this.#turns.inputs));
     }
   }
 }
@@ -107,11 +118,14 @@ export class HistoryStage implements Stage {
   readonly #areas: number[] = [];
   readonly #seconds: number[] = [];
   readonly #windowUs: number;
+  readonly #turns?: { input: Turns; output: Turns };
 
   constructor(input: Signal, windowUs: number, valueAt: (stage: HistoryStage, index: number) => number | undefined) {
     this.#windowUs = windowUs;
     this.#watch = new ChangeWatch(input);
     this.#valueAt = valueAt;
+    const turns = Turns.of(input);
+    this.#turns = turns && { input: turns, output: new Turns(this.output) };
   }
 
   update(): void {
@@ -127,7 +141,9 @@ export class HistoryStage implements Stage {
       if (i === length) return;
       [this.#areas[i], this.#seconds[i]] = i === 0 ? [0, 0] : this.#totalsAt(i - 1, times[i]);
       const value = this.#valueAt(this, i);
-      if (value !== undefined) this.output.push(times[i], value);
+      if (value === undefined) continue;
+      this.output.push(times[i], value);
+      this.#turns?.output.setLast(this.#turns.input.at(i));
     }
   }
 

@@ -13,6 +13,7 @@ import { inputsOf, leafAt, pathsIn } from "../query.ts";
 import { type CompiledFormula, compileFormula } from "./compile.ts";
 import { isTrue } from "./functions.ts";
 import { type Expression, parseFormula } from "./parser.ts";
+import { Turns } from "./turns.ts";
 
 /** The inputs' samples that are worked on at once. Each stage may make as many again, so with many there are fewer. */
 export const WINDOW = { samples: 1 << 16, inAllStages: 1 << 21 };
@@ -30,17 +31,24 @@ export interface StreamedSignal {
   inputs: ReadonlyMap<string, Input | Error>;
 }
 
+export interface FormulaSink extends Sink {
+  /** Is told, before each sample, which repeat of its timestamp it was worked out from, counted from 0. */
+  onTurn?(turn: number): void;
+}
+
 const targetsOf = ({ member }: Input, sink: Sink): Target[] => member.parts.map((part) => ({ ...part, sink }));
 
 /** On signals that start empty, and are added to `signals` unless another formula has them there. */
 function compiled(
   { expression, inputs }: Pick<StreamedSignal, "expression" | "inputs">,
   signals: Map<Input, Signal>,
+  keepsTurns = false,
 ): CompiledFormula {
   const signalOf = (path: string): Signal => {
     const input = inputs.get(path) as Input;
     const signal = signals.get(input) ?? new Signal(leafFacts(input.member) as SignalFacts);
     signal.lapses = input.lapses;
+    if (keepsTurns && !signals.has(input)) new Turns(signal);
     signals.set(input, signal);
     return signal;
   };
@@ -82,21 +90,40 @@ export async function streamedSignalsOf(
   });
 }
 
+/** Knows the turn of the record that is being read. It counts records, because not each has every member. */
+function turnCounter(inputs: Input[]): { turn: number; targets: Target[] } {
+  const counter = { turn: 0, targets: [] as Target[] };
+  const lasts = new Map<string, { timeUs: number; turn: number }>();
+  for (const channel of new Set(inputs.flatMap(({ member }) => member.parts.map((part) => part.channel)))) {
+    const last = lasts.get(channel.name) ?? { timeUs: Number.NaN, turn: 0 };
+    lasts.set(channel.name, last);
+    const onSample = (timeUs: number): void => {
+      counter.turn = last.turn = timeUs === last.timeUs ? last.turn + 1 : 0;
+      last.timeUs = timeUs;
+    };
+    counter.targets.push({ channel, onSample });
+  }
+  return counter;
+}
+
 /** Gives each formula's samples to its sink. The inputs are read once, however many formulas share them. */
 export function formulaCursor(
   recording: Recording,
-  targets: readonly { signal: StreamedSignal; sink: Sink }[],
+  targets: readonly { signal: StreamedSignal; sink: FormulaSink }[],
   options: CursorOptions,
 ): Cursor {
   const inputs = new Map<Input, Signal>();
-  const formulas = targets.map(({ signal }) => compiled(signal, inputs));
+  const keepsTurns = targets.some(({ sink }) => sink.onTurn);
+  const formulas = targets.map(({ signal }) => compiled(signal, inputs, keepsTurns));
   const stages = formulas.reduce((sum, { stageCount }) => sum + stageCount, 0);
   const mostSamples = Math.min(WINDOW.samples, WINDOW.inAllStages / stages);
   const { toUs } = hullOf(options.spans);
   let gained = 0;
-  const sinkOf = (signal: Signal): Sink => ({
+  const counter = turnCounter(keepsTurns ? [...inputs.keys()] : []);
+  const sinkOf = (signal: Signal, turns = Turns.of(signal)): Sink => ({
     push(timeUs, value) {
       signal.push(timeUs, value);
+      turns?.setLast(counter.turn);
       gained++;
     },
     absent(timeUs) {
@@ -104,7 +131,7 @@ export function formulaCursor(
     },
   });
   const source = recording.cursor(
-    [...inputs].flatMap(([input, signal]) => targetsOf(input, sinkOf(signal))),
+    [...counter.targets, ...[...inputs].flatMap(([input, signal]) => targetsOf(input, sinkOf(signal)))],
     { ...options, spans: [{ fromUs: -Infinity, toUs }] },
   );
   /** The results before this time are final, and are given by `ready`. */
@@ -125,7 +152,10 @@ export function formulaCursor(
     for (const one of [...inputs.values(), ...formulas]) one.forget(doneUs);
     for (const formula of formulas) formula.update();
     const spans = intersect(options.spans, [{ fromUs: doneUs, toUs: untilUs }]);
-    ready = formulas.map(({ output }, i) => signalCursor(output, targets[i].sink, spans));
+    ready = formulas.map(({ output }, i) => {
+      const [{ sink }, turns] = [targets[i], Turns.of(output)];
+      return signalCursor(output, sink, spans, turns && ((index) => sink.onTurn?.(turns.at(index))));
+    });
     readyUs = ready.reduce((earliest, { nextUs }) => Math.min(earliest, nextUs), Infinity);
     [doneUs, gained] = [untilUs, 0];
   }

@@ -1,4 +1,5 @@
 // Turns the stream of samples into a table's rows: at every sample, with held values, or at a fixed period.
+import type { FormulaSink } from "../../analysis/formula/streamed.ts";
 import type { Leaf } from "../../decoders/contract.ts";
 import { hullOf, includesTime } from "../../platform/spans.ts";
 import type { Lapses } from "../../recording/lapses.ts";
@@ -8,12 +9,16 @@ import type { Sink, TimeTarget } from "../../recording/read/decoding-step.ts";
 import type { SignalFacts } from "../../recording/signal.ts";
 import { hiddenMembers, type Item, isComputed } from "../choice.ts";
 import type { ExportTask } from "../task.ts";
+import { LaterRows } from "./later-rows.ts";
 import { streamSamples } from "./samples.ts";
 import { Ticks } from "./ticks.ts";
 
 /** Stands in a cell for the number that is in `numbers`: in an array of anything, each would be an object of its own. */
 export const NUMBER = null;
 type Cell = Exclude<Leaf, number> | typeof NUMBER | undefined;
+
+/** How much of one timestamp may wait for its other columns. A log whose clock stands still has no end of it. */
+export const WAITING = { bytes: 48 << 20 };
 
 /** Only valid during the call that is given it. */
 export interface Row {
@@ -32,6 +37,7 @@ export const leafAt = ({ cells, numbers }: Row, column: number): Leaf => cells[c
 export const factsOf = (item: Item): SignalFacts =>
   (isComputed(item) ? item.signal.facts : leafFacts(item)) ?? { kind: "text", type: "" };
 
+/** The n-th sample of each channel or formula at a timestamp goes in that timestamp's n-th row, whenever it comes. */
 class RowBuilder implements Row {
   timeUs = -Infinity;
   count = 0;
@@ -39,8 +45,17 @@ class RowBuilder implements Row {
   readonly numbers: Float64Array;
   readonly filled: Int32Array;
   readonly holds: boolean;
-  /** Counts rows, so that a channel can tell whether it is in this one already. */
+  /** How many rows after this one the sample that is being given belongs. */
+  ahead = 0;
+  /** The first time at which a sample came after its row had been written. */
+  crowdedUs?: number;
+  /** Counts timestamps, so that a channel can tell whether it has had this one already. */
   #number = 0;
+  /** Which of its timestamp's rows this is. */
+  #turn = 0;
+  readonly #later = new LaterRows<Cell>();
+  /** Not where the rows of samples do not show: a list keeps the file's order, and a period has rows of its own. */
+  readonly #aligns: boolean;
   #hasChanged = false;
   readonly #write: (row: Row) => void;
   /** Whether a row of held values is written at the time of a sample. */
@@ -55,20 +70,53 @@ class RowBuilder implements Row {
     this.numbers = new Float64Array(items.length);
     this.filled = new Int32Array(items.length);
     this.holds = request.hold === true || request.periodUs !== undefined;
+    this.#aligns = request.periodUs === undefined && (this.holds || request.layout !== "long");
     this.#sampledUs = new Float64Array(items.length);
     this.#lapses = items.map((item) =>
       isComputed(item) ? item.signal.lapses : recording.lapses(item.parts[0].channel),
     );
   }
 
-  /** To be called before each sample of one channel. A second one with the same timestamp gets a row of its own. */
-  opener(): (timeUs: number) => void {
-    let lastRow = -1;
-    return (timeUs) => {
-      if (timeUs !== this.timeUs || lastRow === this.#number) this.next(timeUs);
-      lastRow = this.#number;
+  /** To be called before each sample of one channel or formula, with its turn if it may have missed some. */
+  opener(): (timeUs: number, leastTurn?: number) => void {
+    let [lastNumber, turn] = [-1, 0];
+    return (timeUs, leastTurn = 0) => {
+      if (timeUs !== this.timeUs) this.next(timeUs);
+      turn = lastNumber === this.#number ? Math.max(turn + 1, leastTurn) : leastTurn;
+      lastNumber = this.#number;
+      if (turn === this.#turn) this.ahead = 0;
+      else turn = this.#seek(turn);
     };
   }
+
+  /** Returns the turn that the sample gets. */
+  #seek(wanted: number): number {
+    if (this.#later.bytes > WAITING.bytes) this.#catchUp();
+    if (wanted < this.#turn && this.#aligns) this.crowdedUs ??= this.timeUs;
+    if (wanted > this.#turn && !this.#aligns) {
+      this.#end();
+      this.#turn = wanted;
+    }
+    this.ahead = Math.max(0, wanted - this.#turn);
+    return this.#turn + this.ahead;
+  }
+
+  /** For a sample that is `ahead`. Without a value, it clears the cell. */
+  setLater(column: number, cell: Cell, number: number): void {
+    this.#later.add(this.ahead - 1, column, cell, number);
+  }
+
+  /** Goes on to the last row that has been begun. */
+  #catchUp(): void {
+    this.#turn += this.#later.rowCount;
+    this.#later.drain(this.#end, this.#takeLater);
+  }
+
+  readonly #takeLater = (column: number, cell: Cell, number: number): void => {
+    if (cell === NUMBER) this.numbers[column] = number;
+    if (cell === undefined) this.clear(column);
+    else this.set(column, this.timeUs, cell);
+  };
 
   set(column: number, timeUs: number, value: Cell): void {
     this.cells[column] = value;
@@ -83,8 +131,16 @@ class RowBuilder implements Row {
     this.#hasChanged = true;
   }
 
-  /** Ends this row and begins another. */
+  /** Ends this timestamp's rows and begins another's. */
   next(timeUs: number): void {
+    if (this.#later.rowCount > 0) this.#catchUp();
+    this.#end();
+    this.timeUs = timeUs;
+    this.#turn = 0;
+    this.#number++;
+  }
+
+  readonly #end = (): void => {
     if (this.#hasChanged && !this.holds) {
       this.#write(this);
       for (let i = 0; i < this.count; i++) this.cells[this.filled[i]] = undefined;
@@ -93,9 +149,7 @@ class RowBuilder implements Row {
       this.writeHeld(this.timeUs);
     }
     this.#hasChanged = false;
-    this.timeUs = timeUs;
-    this.#number++;
-  }
+  };
 
   writeHeld(timeUs: number): void {
     const { filled } = this;
@@ -120,30 +174,40 @@ class CellSink implements Sink {
   push(timeUs: number, value: Leaf): void {
     const labels = this.#labels;
     const cell = labels && Object.hasOwn(labels, String(value)) ? labels[String(value)] : value;
-    if (typeof cell === "number") this.#rows.numbers[this.#column] = cell;
-    this.#rows.set(
-      this.#column,
-      timeUs,
-      typeof cell === "number" ? NUMBER : typeof cell === "object" ? cell.slice() : cell,
-    );
+    const rows = this.#rows;
+    const kept = typeof cell === "number" ? NUMBER : typeof cell === "object" ? cell.slice() : cell;
+    if (rows.ahead > 0) {
+      rows.setLater(this.#column, kept, typeof cell === "number" ? cell : 0);
+      return;
+    }
+    if (typeof cell === "number") rows.numbers[this.#column] = cell;
+    rows.set(this.#column, timeUs, kept);
   }
 
   absent(): void {
-    this.#rows.clear(this.#column);
+    const rows = this.#rows;
+    if (rows.ahead === 0) rows.clear(this.#column);
+    else if (rows.holds) rows.setLater(this.#column, undefined, 0);
   }
 }
 
 /** A formula has no channel to open its rows. */
-const opening = (open: (timeUs: number) => void, sink: Sink): Sink => ({
-  push(timeUs, value) {
-    open(timeUs);
-    sink.push(timeUs, value);
-  },
-  absent(timeUs) {
-    open(timeUs);
-    sink.absent?.(timeUs);
-  },
-});
+function opening(open: ReturnType<RowBuilder["opener"]>, sink: Sink): FormulaSink {
+  let turn = 0;
+  return {
+    onTurn(next) {
+      turn = next;
+    },
+    push(timeUs, value) {
+      open(timeUs, turn);
+      sink.push(timeUs, value);
+    },
+    absent(timeUs) {
+      open(timeUs);
+      sink.absent?.(timeUs);
+    },
+  };
+}
 
 /** Gives each member's sink its last sample before a time. A formula is worked out from the start anyway. */
 async function seed({ recording, choice: { items } }: ExportTask, sinks: Sink[], beforeUs: number): Promise<void> {
@@ -176,6 +240,10 @@ export async function streamRows(task: ExportTask, write: (row: Row) => void): P
   const held = { spans: [range], formulaSpans: [{ ...range, fromUs: -Infinity }] };
   await streamSamples(task, sinks, { ...(rows.holds && held), targets, cursors });
   rows.next(Infinity);
+  if (rows.crowdedUs !== undefined) {
+    const what = `Too many samples have the time ${rows.crowdedUs / 1e6} s to line them up`;
+    task.warnings.push(`${what}. All are there, but some are in later rows than those that they belong with`);
+  }
 
   const hidden = hiddenMembers(recording, choice);
   if (hidden.length === 0) return;

@@ -1,8 +1,8 @@
 // One stream, in time order, of an export's samples and its formulas' results.
-import { formulaCursor } from "../../analysis/formula/streamed.ts";
+import { type FormulaSink, formulaCursor } from "../../analysis/formula/streamed.ts";
 import type { TimeRange } from "../../platform/spans.ts";
 import { type Cursor, mergedCursor } from "../../recording/read/cursor.ts";
-import type { Sink, Target } from "../../recording/read/decoding-step.ts";
+import type { Target } from "../../recording/read/decoding-step.ts";
 import { isComputed } from "../choice.ts";
 import type { ExportTask } from "../task.ts";
 
@@ -19,7 +19,7 @@ export interface StreamExtras {
 /** Gives each item's sink its samples. */
 export async function streamSamples(
   task: ExportTask,
-  sinks: readonly Sink[],
+  sinks: readonly FormulaSink[],
   extras: StreamExtras = {},
 ): Promise<void> {
   const { recording, choice, endPosition, signal } = task;

@@ -51,8 +51,13 @@ export function logCursor(
   return new TimeCursor(log, channels, { ...hullOf(spans), endPosition: to, signal }, visit);
 }
 
-/** The signal must not change meanwhile. */
-export function signalCursor(signal: Signal, sink: Sink, spans: readonly TimeRange[]): Cursor {
+/** The signal must not change meanwhile. `onSample` is told each sample's index before the sink is given it. */
+export function signalCursor(
+  signal: Signal,
+  sink: Sink,
+  spans: readonly TimeRange[],
+  onSample?: (index: number) => void,
+): Cursor {
   const { times, length } = signal;
   const includes = includesTime(spans);
   const { fromUs, toUs } = hullOf(spans);
@@ -68,14 +73,17 @@ export function signalCursor(signal: Signal, sink: Sink, spans: readonly TimeRan
         if (includes(absentUs)) sink.absent?.(absentUs);
         absentUs = Infinity;
       } else {
-        if (includes(times[next])) sink.push(times[next], signal.valueAt(next));
+        if (includes(times[next])) {
+          onSample?.(next);
+          sink.push(times[next], signal.valueAt(next));
+        }
         absentUs = signal.absentAfter(next++);
       }
     },
   };
 }
 
-/** Of samples with one timestamp, those of an earlier cursor tend to come first. */
+/** Samples with one timestamp keep their order within each cursor, and have none between cursors. */
 export function mergedCursor(cursors: readonly Cursor[]): Cursor {
   if (cursors.length === 1) return cursors[0];
   return {
