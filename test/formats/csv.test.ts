@@ -112,9 +112,12 @@ describe("a further header", () => {
 
   it.each([
     ["Time (ms),V\n9000,100", /Line 4 .*no column "Time"/],
-    ["Step,A\n0,100", /Line 4 .*no column "Time"/],
+    ["Step,A,B\n0,100,5", /Line 4 .*no column "Time"/],
+    ["A,Time (ms)\n100,9000", /Line 4 .*no column "Time"/],
+    ["Second run,cold\nTime (ms),A\n9000,100", /Line 5 .*no column "Time"/],
     ["Step,V\n9,100", /Line 4 .*no column "Time"/],
-    ["\nStep,A\n9,100", /Line 5 .*no column "Time"/],
+    ["\nStep,A,B\n9,100,5", /Line 5 .*no column "Time"/],
+    ["Step;V\n0,5;100", /Line 4 .*no column "Time"/],
     ["Time;A\n0,5;100", /Line 4 .*no column "Time"/],
     ["Time,V\nms,V\n9000,100", /Line 4 .*another unit for "Time"/],
     ["Time,Name,Value\n9,A,100", /Line 4 .*a list/],
@@ -130,6 +133,31 @@ describe("a further header", () => {
       expect(await valuesOf(`Time,V,S\n0,1,a\n${row}\n1,2,b\n`)).toEqual({ V: [1, 2], S: ["a", "b"] });
     },
   );
+
+  it.each([
+    ["\nAuto ended, teleop starts", 2],
+    ["\nBattery swapped,resumed,ok", 2],
+    ["WARNING,V,low", 2],
+    ["WARNING,V", 2],
+    ['"Time, gentlemen"', 2],
+    ["Elapsed,12.5", 2],
+    ["reset, rebooting", 0],
+    ["reset,rebooting,now", 0],
+    ["N/A,teleop,z", 0.5],
+    ["N/A,teleop,Time", 0.5],
+  ])("is not the remark %j, which costs that line alone", async (remark, time) => {
+    const contents = `Time,V,S\n0,1,a\n1,2,b\n${remark}\n${time},3,c\n3,4,d\n`;
+    expect((await valuesOf(contents)).V.toSorted()).toEqual([1, 2, 3, 4]);
+    const warnings = (await warningsOf(contents)).join("\n");
+    expect(warnings).toMatch(/Line [45] has .* for its time, and was left out/);
+    expect(warnings).not.toContain("starts another table");
+  });
+
+  it("is doubted aloud where a remark could be one", async () => {
+    expect(await warningsOf("Time,V\n0,1\n1,2\nStep,A\n0,3\n")).toContainEqual(
+      expect.stringContaining("Line 4 was taken for a remark"),
+    );
+  });
 
   it("holds across the pieces in which the file streams", async () => {
     const rows = Array.from({ length: 9000 }, (_, i) => (i % 2 ? `Time,V,A\n${i},1,2\n` : `A,Time,V\n2,${i},1\n`));
@@ -148,6 +176,13 @@ describe("times", () => {
     ["Time,a\n1:58 PM,1", [50_280]],
     ["Time,a\n59:59.5,1\n00:00.5,1", [3599.5, 3600.5]],
     ["Time (s since 1970),a\n3,1", [3]],
+    ["Time (s; 50 Hz),a\n3,1", [3]],
+    ["Time [ms @ 1.5kHz],a\n3,1", [0.003]],
+    ["Time (ms at 50 samples/s),a\n3,1", [0.003]],
+    ["Time (s; every 20 ms),a\n3,1", [3]],
+    ["Time (s) (run 2),a\n3,1", [3]],
+    ['"Time (seconds, float64)",a\n3,1', [3]],
+    ["Time (50 Hz),a\nms,V\n3,1", [0.003]],
     ["Time 2 (ms),a\n3,1", [0.003]],
   ])("are plain in %j", async (contents, seconds) => {
     expect(await secondsOf(contents)).toEqual(seconds);
@@ -168,6 +203,7 @@ describe("times", () => {
   it.each([
     ["Time (0.1 s),a", "0.1s", 0.3],
     ["Time (x20 ms),a", "20ms", 0.06],
+    ["Time (0.1 s; 50 Hz),a", "0.1s", 0.3],
     ["Time (10ms),a", "10ms", 0.03],
     ["time_10_us,a", "10us", 0.00003],
     ["Time,a\n0.5 s,V", "0.5s", 1.5],
@@ -176,10 +212,15 @@ describe("times", () => {
     expect(await secondsOf(`${header}\n3,1\n`, { timeUnit })).toEqual([seconds]);
   });
 
-  it.each(["Time (1/10 s)", "Time (s/100)", "time_ms_x10", "Time (tenths of seconds)", "Time (milli seconds)"])(
-    "in %j are asked about",
-    (name) => expect(read(`${name},a\n3,1\n`)).rejects.toThrow("not a plain unit"),
-  );
+  it.each([
+    "Time (1/10 s)",
+    "Time (50 Hz)",
+    "Time (s / 50 Hz)",
+    "Time (s/100)",
+    "time_ms_x10",
+    "Time (tenths of seconds)",
+    "Time (milli seconds)",
+  ])("in %j are asked about", (name) => expect(read(`${name},a\n3,1\n`)).rejects.toThrow("not a plain unit"));
 
   it("may start with a short year", async () => {
     const day = (year, date) => [Date.UTC(year, 2, date) / 1000];

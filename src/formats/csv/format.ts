@@ -9,7 +9,7 @@ const LONG_HEADER = /^(time|Timestamp),[^\r\n]{30000}/;
 export const csvFormat: TranscodedFormat = {
   name: "CSV table",
   extensions: ["csv", "tsv"],
-  version: 2,
+  version: 3,
   options: Object.keys(CSV_OPTIONS),
   sharesExtension: true,
   matches(head) {

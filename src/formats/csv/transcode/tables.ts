@@ -10,6 +10,8 @@ import { rowsBelow, type Table } from "./table.ts";
 /** Tells a time from a name such as `12V`. */
 const ENDS_LIKE_TIME = /[\d.]\s?(Z|UTC|GMT|[ap]\.?m\.?)?$/i;
 
+const MOST_WORD_ROWS = 100;
+
 /** Rows of one table, with the position in the file that has been reached. */
 interface Batch {
   table: Table;
@@ -22,6 +24,8 @@ const namesOf = ({ cells }: Row): string[] => cells.map((cell) => textOf(cell.re
 const keyOf = (name: string): string => name.replace(/^(#|\/\/)\s*(?=.)/, "").toLowerCase();
 const isNumber = (text: string): boolean => parseNumber(text, "either") !== undefined;
 
+const widthOf = (names: string[]): number => names.findLastIndex(Boolean) + 1;
+
 /** Follows the rows in order, and knows which table they are in. */
 class Tables {
   /** Nothing while rows are left out. */
@@ -33,8 +37,9 @@ class Tables {
   #timeColumn: number;
   /** A header, until the next row shows whether it has a row of units. */
   #header?: { names: string[]; line: number };
-  /** A row of words, until the next time shows whether it was a remark or a header. */
-  #words?: { line: number; isHeader: boolean };
+  /** Rows of words, until the next time shows whether they were remarks or a header. */
+  #words: { names: string[]; line: number; followsBlank: boolean }[] = [];
+  #lastWidth = 0;
   #lastTime = "";
   #followsBlank = false;
 
@@ -57,9 +62,8 @@ class Tables {
     }
     const time = textOf(row.cells[this.#timeColumn] ?? "");
     if (!LOOKS_LIKE_TIME.test(time) || !ENDS_LIKE_TIME.test(time)) return this.#takeUntimed(row);
-    if (this.#words && (this.#words.isHeader || this.#goesBackTo(time)))
-      this.#leaveOut(this.#words.line, `has no column "${this.#timeName}"`);
-    this.#words = undefined;
+    if (this.#words.length > 0) this.#settleWords(row, time);
+    this.#lastWidth = row.cells.length;
     this.#lastTime = time;
     this.#followsBlank = false;
     return true;
@@ -67,6 +71,42 @@ class Tables {
 
   get #timeName(): string {
     return this.#first.names[this.#first.timeColumn];
+  }
+
+  /** Leaving a table out costs all of its rows, so a blank line or a time that goes back is not reason enough. */
+  #settleWords(below: Row, time: string): void {
+    const rows = this.#words.splice(0);
+    const table = this.current;
+    if (!table) return;
+    const width = below.cells.length;
+    const filled = widthOf(namesOf(below));
+    const goesBack = this.#lastTime !== "" && this.#goesBackTo(time);
+    const isApart = rows.filter(({ names, followsBlank }) => (goesBack || followsBlank) && names.length === width);
+    const hasOtherWidth = width !== table.names.length && this.#lastWidth === table.names.length;
+    const header =
+      rows.find(({ names }) => this.#hasColumnNames(names, below, table)) ?? (hasOtherWidth ? isApart[0] : undefined);
+    const doubtful = isApart.find(({ names }) => widthOf(names) >= filled);
+    if (header) this.#leaveOut(header.line, `has no column "${this.#timeName}"`);
+    else if (doubtful)
+      this.#warn(
+        `Line ${doubtful.line} was taken for a remark. If it heads another table, save that as a file of its own`,
+      );
+  }
+
+  /** Whether a row names a time, or the table's own columns, and has a name for each cell that is filled below it. */
+  #hasColumnNames(names: string[], below: Row, table: Table): boolean {
+    const isTime = (name: string): boolean => timeLikeness(name) === 2;
+    const known = new Set(table.names);
+    // With another delimiter, the cells below cannot be counted.
+    const delimiter = widthOf(names) === 1 ? /[;\t|,]/.exec(names[0])?.[0] : undefined;
+    if (delimiter && below.cells.some((cell) => cell.includes(delimiter)))
+      return names[0].split(delimiter).some((name) => isTime(name) || known.has(name));
+    const filled = widthOf(namesOf(below));
+    if (widthOf(names) < filled) return false;
+    if (isTime(names[0]) || (names.some(isTime) && !names.some(isNumber))) return true;
+    const others = names.filter((name, i) => name !== "" && i !== this.#timeColumn);
+    const count = others.filter((name) => known.has(name)).length;
+    return count > 1 || (count === 1 && others.length === 1 && widthOf(names) === filled);
   }
 
   #goesBackTo(time: string): boolean {
@@ -84,22 +124,23 @@ class Tables {
     }
     if (isComment(row) && !this.#first.isCommented) return true;
     const names = namesOf(row);
+    const ownTime = names[this.#timeColumn] ?? "";
+    // As in `N/A`: values that have lost their time.
+    if (ownTime !== "" && NO_NUMBER.test(ownTime)) return true;
     const timeColumn = this.#find(names, this.#first.timeColumn);
     // A row that has lost its time may have the word "time" for a value.
     const isName = (name: string): boolean => !isNumber(name) || this.#first.names.includes(name);
     if (timeColumn >= 0 && (timeColumn === this.#timeColumn || names.every(isName))) {
-      [this.#header, this.#words, this.#timeColumn] = [{ names, line: row.line }, undefined, timeColumn];
+      [this.#header, this.#words, this.#timeColumn] = [{ names, line: row.line }, [], timeColumn];
       return false;
     }
     if (isComment(row) || !this.current) return true;
     const words = names.flatMap((name) => name.split(/[,;\t|]/)).filter((word) => !NO_NUMBER.test(word));
-    const namesTime = timeLikeness(words[0] ?? "") === 2 && names[0] !== "";
+    const namesTime = timeLikeness(words[0] ?? "") === 2 && (names[0] !== "" || !names.some(isNumber));
     const isValues = timeColumn < 0 && (names.some(isNumber) || names[this.#timeColumn] === "");
     if (words.length < 2 || (isValues && !namesTime)) return true;
-    const known = new Set(this.current.names);
-    const isHeader =
-      namesTime || this.#followsBlank || words.some((word) => word !== names[timeColumn] && known.has(word));
-    if (!this.#words?.isHeader) this.#words = { line: row.line, isHeader };
+    if (this.#words.push({ names, line: row.line, followsBlank: this.#followsBlank }) > MOST_WORD_ROWS)
+      this.#words.shift();
     return true;
   }
 

@@ -154,7 +154,9 @@ function unitOf(
   const [name, below = ""] = [names[timeColumn], units[timeColumn]];
   const advice = "Give --option timeUnit=s, ms, us or ns";
   const question = { option: "timeUnit", label: "Its unit of time", choices: CSV_OPTIONS.timeUnit };
-  const scaled = [name, below].find((one) => !clockFieldsIn(one) && hasFactor(one));
+  const scaled = [name, below].find(
+    (one) => !clockFieldsIn(one) && hasFactor(one, timeUnitIn(below) !== undefined && one === name),
+  );
   if (scaled) {
     const offer = scaledUnitIn(scaled);
     const isOffered = offer !== undefined && SCALED_UNIT.test(offer);
