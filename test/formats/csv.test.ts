@@ -256,7 +256,7 @@ describe("a number like 1.234", () => {
 it.each([
   ["Time,V,V,V_2\n0,1,2,3\n", { V: [1], V_3: [2], V_2: [3] }],
   ["Time,,Column 2\n0,1,2\n", { "Column 2_2": [1], "Column 2": [2] }],
-  ["Time,V,V\n0,1,2\nTime,V_2\n1,3\n", { V: [1], V_2: [2], V_2_2: [3] }],
+  ["Time,V,V\n0,1,2\nTime,V_2\n1,3\n", { V: [1], V_3: [2], V_2: [3] }],
   ["Time,V,V (text)\n0,1,a\n1,x,b\n", { V: [1], "V (text)_2": ["x"], "V (text)": ["a", "b"] }],
 ])("keeps the columns of %j apart", async (contents, values) => {
   expect(await valuesOf(contents)).toEqual(values);

@@ -53,8 +53,8 @@ const writeCsv: FormatWriter = async (task) => {
   const { buffer } = output;
   const cells = new Cells(buffer, request.verbatim === true);
   const isLong = request.layout === "long";
-  const unique = isLong ? (path: string): string => path : uniqueNames();
-  const header = ["time", ...choice.items.map(({ path }) => path)].map((name) => cells.quoted(unique(name)));
+  const titles = ["time", ...choice.items.map(({ path }) => path)];
+  const header = (isLong ? titles : uniqueNames(titles)).map((name) => cells.quoted(name));
   const names = header.slice(1);
   const paths = names.map((name) => new Literal(`,${name},`));
   const writeTime = timeWriter(buffer);

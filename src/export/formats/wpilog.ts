@@ -7,6 +7,7 @@ import { factsOf } from "../stream/rows.ts";
 import { streamSamples } from "../stream/samples.ts";
 import type { ExportTask, FormatWriter } from "../task.ts";
 import { NO_SAMPLE } from "../task.ts";
+import { uniqueNames } from "../unique-names.ts";
 
 /** SysId takes positions, velocities and voltages only as floating point, so whole numbers that fit are doubles too. */
 const TYPES: Record<SignalFacts["kind"], string> = {
@@ -19,11 +20,20 @@ const TYPES: Record<SignalFacts["kind"], string> = {
 
 /** Each item, a leaf or a formula, becomes an entry of a standard type. */
 async function writePlain(task: ExportTask, output: WpilogOutput, items: Item[]): Promise<void> {
+  const { choice, request } = task;
+  const reserved = request.plain
+    ? items.flatMap((item) => (isComputed(item) ? [] : item.path))
+    : choice.channels.map(({ name }) => name);
+  // Under its own text, a formula would be taken for one to work out again.
+  const formulas = items.filter(isComputed);
+  const formulaNames = uniqueNames(
+    formulas.map(({ path }) => `Formula:${path.slice(1).trim()}`),
+    { reserved },
+  );
   const entries = items.map((item) => {
     const { kind, unit, type: declared } = factsOf(item);
     const type = kind === "integer" && /^int64/.test(declared) ? "int64" : TYPES[kind];
-    // Under its own text, a formula would be taken for one to work out again.
-    const name = isComputed(item) ? `Formula:${item.path.slice(1).trim()}` : item.path;
+    const name = isComputed(item) ? formulaNames[formulas.indexOf(item)] : item.path;
     const lapses = isComputed(item) ? item.signal.lapses : task.recording.lapses(item.parts[0].channel);
     const entry = output.entry(name, type, JSON.stringify({ source: "Pitscope", unit }), lapses.all);
     const sink: Sink = {

@@ -38,8 +38,8 @@ export class OutputFolder {
         throw new Error("it is a file, and several logs need a folder");
       if (this.#isDataSet) this.#partitions();
     });
-    const unique = uniqueNames((name) => name.toLowerCase());
-    const names = logs.map((log) => unique(basename(log, /^\.[a-z]+$/i.test(extname(log)) ? extname(log) : "")));
+    const stems = logs.map((log) => basename(log, /^\.[a-z]+$/i.test(extname(log)) ? extname(log) : ""));
+    const names = uniqueNames(stems, { keyOf: (name) => name.toLowerCase() });
     const sources = identitiesOf(logs);
     const targets = names
       .map((name) => join(folder, this.#isDataSet ? join(PARTITION + escaped(name), PART) : `${name}.${format}`))

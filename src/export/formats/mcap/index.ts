@@ -20,14 +20,14 @@ const CLOSING_BRACE = 125;
 /** Foxglove wants one schema for each name of a schema or a topic. */
 function describe(items: readonly Item[]): { schemas: Schema[]; channels: Channel[]; looseIds: number[] } {
   const schemas = new Map<string, Schema>();
-  const [schemaName, topicName] = [uniqueNames(), uniqueNames()];
+  const topics = uniqueNames(items.map(({ path }) => path));
   const idOf = (item: Item, schemaFor: (shape: Shape) => string, suffix = ""): number => {
     const shape = shapeOf(item);
     const text = schemaFor(shape);
     const name = (shape.type.replace(/\[\d*\]/g, "Array").replace(/\W/g, "_") || "Value") + suffix;
     const schema = schemas.get(name + text) ?? {
       id: schemas.size + 1,
-      name: schemaName(`pitscope.${name}`),
+      name: `pitscope.${name}`,
       encoding: "jsonschema",
       data: Buffer.from(text),
     };
@@ -37,13 +37,15 @@ function describe(items: readonly Item[]): { schemas: Schema[]; channels: Channe
   const channels = items.map((item, id): Channel => {
     const source = isComputed(item) ? undefined : item.parts[0].channel;
     const metadata = new Map(source && Object.entries({ type: source.type, metadata: source.metadata }));
-    return { id, schemaId: idOf(item, messageSchema), topic: topicName(item.path), messageEncoding: "json", metadata };
+    return { id, schemaId: idOf(item, messageSchema), topic: topics[id], messageEncoding: "json", metadata };
   });
   // Schemas come before the messages, so each topic's second one is there in case it turns out to be needed.
   const looseIds = items.map((item) => idOf(item, looseSchema, "OrText"));
   if (schemas.size > MOST_CHANNELS)
     throw new Error(`MCAP holds at most ${MOST_CHANNELS} schemas, and these signals need ${schemas.size}`);
-  return { schemas: [...schemas.values()], channels, looseIds };
+  const all = [...schemas.values()];
+  const names = uniqueNames(all.map(({ name }) => name));
+  return { schemas: all.map((schema, i) => ({ ...schema, name: names[i] })), channels, looseIds };
 }
 
 const isFixed = (recording: Recording, item: Item): boolean =>

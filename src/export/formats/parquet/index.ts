@@ -9,11 +9,11 @@ import { ParquetFile } from "./parquet-file.ts";
 
 /** The file, with its time and the request's constants first, and the number of the first column that was asked for. */
 function open({ output, request }: ExportTask, names: string[], types: ColumnType[]): [ParquetFile, number] {
-  // DuckDB and Spark take names that differ only in case for the same.
-  const unique = uniqueNames((name) => name.toLowerCase());
   const constants = Object.entries(request.constants ?? {});
   const known = new Map(constants.flatMap(([, text], i) => (text === undefined ? [] : [[1 + i, text]])));
-  const allNames = ["time", ...constants.map(([name]) => name), ...names].map((name) => unique(name));
+  // DuckDB and Spark take names that differ only in case for the same.
+  const keyOf = (name: string): string => name.toLowerCase();
+  const allNames = uniqueNames(["time", ...constants.map(([name]) => name), ...names], { keyOf });
   return [
     new ParquetFile(output, allNames, ["double", ...constants.map(() => "text" as const), ...types], known),
     1 + constants.length,

@@ -51,6 +51,7 @@ export function* transcode(job: TranscodeJob): Generator<Uint8Array> {
     if (end >= SURVEYED_BYTES) break;
   }
   survey.settle();
+  signals.settle();
   const readTime = timeReader(header, survey.time, survey.timeDecimal, options, (message) => warn("unit", message));
   const columns = new Columns(writer, header, signals, survey, job);
 
