@@ -18,8 +18,8 @@ export class UnalignedError extends JoinError {
   }
 }
 
-const openToJoin = ({ path }: JoinRequest, options: OpenOptions): Promise<Recording> =>
-  LogRecording.open(path, options).catch(({ message, cause }: Error) => {
+const openToJoin = ({ path, answers = {} }: JoinRequest, options: OpenOptions): Promise<Recording> =>
+  LogRecording.open(path, { ...options, answers: { path, options: answers } }).catch(({ message, cause }: Error) => {
     throw new JoinError(path, message, { cause });
   });
 

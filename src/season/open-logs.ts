@@ -8,6 +8,8 @@ export interface JoinRequest {
   offsetUs?: number;
   /** Where a given offset came from, if not from the user. */
   how?: string;
+  /** Options of its format, for this log alone. */
+  answers?: Readonly<Record<string, string>>;
 }
 
 export const isSetByHand = ({ offsetUs, how = "by hand" }: JoinRequest): boolean =>

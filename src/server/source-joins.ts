@@ -20,7 +20,8 @@ function warningOf(request: JoinRequest, error: JoinError): string {
 /** Of the `earlier` ones, any that can no longer be joined is left out with a warning. */
 export async function joinLogsTo(source: Source, wanted: JoinRequest[], earlier: JoinRequest[] = []): Promise<void> {
   const leftOut: Source["leftOut"] = [];
-  let requests = [...earlier, ...wanted];
+  const answered = (log: JoinRequest) => ({ ...sameIn(source.joins, log.path)?.answers, ...log.answers });
+  let requests = [...earlier, ...wanted.map((log) => ({ ...log, answers: answered(log) }))];
   for (;;) {
     try {
       await source.join(requests);
@@ -39,7 +40,9 @@ export async function joinLogsTo(source: Source, wanted: JoinRequest[], earlier:
 /** Those that are joined stay, but for `inPlaceOf`. An offset set by hand gives way only to another such. */
 export async function addLogsTo(source: Source, logs: JoinRequest[], inPlaceOf: string[] = []): Promise<void> {
   const byHand = [...source.joins, ...source.leftOut.map(({ request }) => request)].filter(isSetByHand);
-  const wanted = logs.map((log) => (isSetByHand(log) ? log : (sameIn(byHand, log.path) ?? log)));
+  const wanted = logs.map((log) =>
+    isSetByHand(log) ? log : { ...(sameIn(byHand, log.path) ?? log), answers: log.answers },
+  );
   const earlier = source.joins.filter(
     (log) => !sameIn(wanted, log.path) && (isSetByHand(log) || !inPlaceOf.includes(log.path)),
   );

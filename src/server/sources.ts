@@ -124,7 +124,9 @@ export class Sources extends EventEmitter<{ change: []; opened: [Source] }> {
   #remember(source: Source, joins: readonly JoinRequest[]): void {
     const { isTemporary, location, name } = source;
     const head = source.headOf(location);
-    const joined = joins.length > 0 && { joins: [...joins], log: head.length > 0 ? identityOf(head) : undefined };
+    // An answer is about a file as it is now.
+    const kept = joins.map(({ answers: _, ...join }) => join);
+    const joined = joins.length > 0 && { joins: kept, log: head.length > 0 ? identityOf(head) : undefined };
     if (!isTemporary) this.recents.add({ kind: "log", location, name, ...joined });
   }
 

@@ -11,7 +11,7 @@ import {
   serve,
   setCursor,
 } from "../support/browser.ts";
-import { scratchFolder } from "../support/scratch.ts";
+import { scratchFile, scratchFolder } from "../support/scratch.ts";
 import { logOf } from "./logs.ts";
 
 describeWithBrowser("logs in the window", () => {
@@ -32,7 +32,7 @@ describeWithBrowser("logs in the window", () => {
     await joins.getByRole("button", { name: "Add to this log" }).waitFor();
   });
 
-  it("ask for an offset by hand where nothing fits", async () => {
+  it("ask for an offset by hand where nothing fits, and what a table leaves open", async () => {
     const page = await openWindow([robotLog(scratchFolder(), { enables: null, clockError: null, name: "a.wpilog" })]);
     await runCommand(page, "Add to this log…");
     await page.getByLabel("Path of a log or folder").fill(stationLog(scratchFolder()));
@@ -41,6 +41,21 @@ describeWithBrowser("logs in the window", () => {
     await page.getByLabel("Seconds to add to its times").fill("100,5");
     await page.getByRole("button", { name: "Join", exact: true }).click();
     await expect.poll(() => page.getByLabel(/^Offset of/).inputValue()).toBe("100.5");
+
+    await runCommand(page, "Add to this log…");
+    await page.getByLabel("Path of a log or folder").fill(scratchFile("bat.csv", "Time;Volts\n1;12,345\n2;11,500\n"));
+    await page.getByRole("button", { name: "Open", exact: true }).click();
+    await page.getByRole("dialog", { name: "Add bat.csv" }).getByRole("combobox").selectOption("comma");
+    await page.getByRole("button", { name: "Add", exact: true }).click();
+    await page.getByLabel("Seconds to add to its times").fill("110");
+    await page.getByRole("button", { name: "Join", exact: true }).click();
+    await page.getByLabel("Offset of bat.csv").waitFor();
+    // That reads the table again.
+    await page.getByRole("button", { name: /^Take .*dslog/ }).click();
+    await expect.poll(() => page.getByLabel(/^Offset of/).count()).toBe(1);
+    await plot(page, "Volts");
+    await setCursor(page, 111.5);
+    await expectLegend(page).toEqual([expect.stringContaining("12.345")]);
   });
 
   it("are one log when a .dslog and its .dsevents are uploaded together", async () => {

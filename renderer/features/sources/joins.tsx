@@ -2,7 +2,7 @@
 import { signal } from "@preact/signals";
 import { Link2, RotateCcw, X } from "lucide-preact";
 import { useState } from "preact/hooks";
-import type { Params, SourceStatus } from "../../../src/server/protocol/index.ts";
+import type { Params, Question, SourceStatus } from "../../../src/server/protocol/index.ts";
 import {
   activeSource,
   attempt,
@@ -16,6 +16,7 @@ import {
   request,
   useRequest,
 } from "../../api.ts";
+import { QuestionDialog } from "./question-dialog.tsx";
 
 type Change = Params<"setJoins">;
 type Join = Change["logs"][number];
@@ -32,10 +33,19 @@ function offsetOf(text: string): number {
   return Math.round(seconds * 1e6);
 }
 
-const withOffset = (logs: Join[], path: string, offsetUs?: number): Join[] => [
+const withLog = (logs: Join[], path: string, edit: (log: Join) => Join): Join[] => [
   ...logs.filter((log) => log.path !== path),
-  { path, offsetUs },
+  edit(logs.find((log) => log.path === path) ?? { path }),
 ];
+
+const withOffset = (logs: Join[], path: string, offsetUs?: number): Join[] =>
+  withLog(logs, path, ({ answers }) => ({ path, offsetUs, answers }));
+
+function withAnswer(change: Change, path: string, question: Question, answer: string): Change {
+  if ("program" in question) return { ...change, program: answer };
+  const answered = (log: Join): Join => ({ ...log, answers: { ...log.answers, [question.option]: answer.trim() } });
+  return { ...change, logs: withLog(change.logs, path, answered) };
+}
 
 function OffsetDialog({ change, path, why }: { change: Change; path: string; why: string }) {
   const [text, setText] = useState("");
@@ -58,8 +68,12 @@ function OffsetDialog({ change, path, why }: { change: Change; path: string; why
 }
 
 async function setJoins(change: Change): Promise<void> {
-  const unaligned = await request("setJoins", change);
-  if (unaligned) openDialog(<OffsetDialog key={unaligned.path} change={change} {...unaligned} />);
+  const refusal = await request("setJoins", change);
+  if (!refusal) return;
+  const { path, why, question } = refusal;
+  if (!question) return openDialog(<OffsetDialog change={change} path={path} why={why} />);
+  const onAnswer = (answer: string) => setJoins(withAnswer(change, path, question, answer));
+  openDialog(<QuestionDialog verb="Add" name={path.replace(/.*[\\/]/, "")} question={question} onAnswer={onAnswer} />);
 }
 
 export async function joinToActive(paths: string[]): Promise<void> {

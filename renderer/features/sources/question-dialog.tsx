@@ -1,6 +1,6 @@
 // Asks what a file leaves open, such as a table's decimal mark, and reads it again.
 import { useEffect, useState } from "preact/hooks";
-import type { SourceStatus } from "../../../src/server/protocol/index.ts";
+import type { Question } from "../../../src/server/protocol/index.ts";
 import {
   activeSource,
   Button,
@@ -14,7 +14,7 @@ import {
   Select,
 } from "../../api.ts";
 
-type Props = { source: SourceStatus; question: NonNullable<SourceStatus["question"]> };
+type Props = { verb: "Open" | "Add"; name: string; question: Question; onAnswer(answer: string): Promise<unknown> };
 
 const CHOICE_NAMES = new Map([
   ["point", "A point: 1,234.5"],
@@ -26,16 +26,16 @@ const CHOICE_NAMES = new Map([
   ["m:ss", "Minutes and seconds"],
 ]);
 
-function QuestionDialog({ source, question }: Props) {
+export function QuestionDialog({ verb, name, question, onAnswer }: Props) {
   const [answer, setAnswer] = useState("");
   const isOption = "option" in question;
   const choose = async () => setAnswer((await chooseFiles("")).map(givenFile)[0]?.path ?? answer);
   return (
     <Dialog
-      title={`Open ${source.name}`}
-      submit="Open"
+      title={`${verb} ${name}`}
+      submit={verb}
       submitDisabled={!answer.trim()}
-      onSubmit={() => request("settle", { source: source.id, answer })}
+      onSubmit={() => onAnswer(answer)}
       actions={!isOption && window.pitscopeDesktop && <Button onClick={choose}>Choose…</Button>}
     >
       <p>{`${question.reason[0].toUpperCase()}${question.reason.slice(1)}.`}</p>
@@ -65,7 +65,15 @@ export function OpenQuestion() {
   const source = activeSource.value;
   const question = source?.question;
   const ask = () =>
-    question && openDialog(<QuestionDialog key={question.reason} source={source} question={question} />);
+    question &&
+    openDialog(
+      <QuestionDialog
+        verb="Open"
+        name={source.name}
+        question={question}
+        onAnswer={(answer) => request("settle", { source: source.id, answer })}
+      />,
+    );
   useEffect(() => void ask(), [source?.id, question?.reason]);
   if (!question) return null;
   return (

@@ -6,6 +6,11 @@ export interface TimeRange {
   toUs: number;
 }
 
+export type Question = { reason: string } & (
+  | { option: string; label: string; choices?: readonly string[] }
+  | { program: string }
+);
+
 export interface SourceStatus {
   id: number;
   kind: "log" | "robot" | "demo";
@@ -17,10 +22,7 @@ export interface SourceStatus {
   /** Why the source could not be opened. */
   error?: string;
   /** With an error that `settle` can put right: a value for an option of its format, or the path of a program. */
-  question?: { reason: string } & (
-    | { option: string; label: string; choices?: readonly string[] }
-    | { program: string }
-  );
+  question?: Question;
   /** A log that grows is followed. One that was rewritten cannot be read any further until `readAgain`. */
   onDisk?: "growing" | "rewritten";
   warnings: string[];
