@@ -9,6 +9,28 @@ import { Witnesses } from "./roles/witnesses.ts";
 /** A program takes a while to get to all that it logs. */
 const LATE_START_US = 5e6;
 
+/** A match is over by then, so an enable after this is not its second half. */
+const MATCH_US = 180e6;
+/** Far longer than the pause after autonomous. */
+const BETWEEN_PLAYS_US = 20e6;
+
+/** A match, a replay of it, or a trial in the pit. */
+export interface Play extends TimeRange {
+  isOnField: boolean;
+}
+
+function playsOf(enabled: readonly TimeRange[], onField: readonly TimeRange[]): Play[] {
+  const plays: Play[] = [];
+  const wasOnField = includesTime(onField);
+  for (const { fromUs, toUs } of enabled) {
+    const [last, isOnField] = [plays.at(-1), wasOnField((fromUs + toUs) / 2)];
+    const mayBeNew = !last || fromUs - last.fromUs >= MATCH_US || (isOnField && !last.isOnField);
+    if (!last || (mayBeNew && fromUs - last.toUs >= BETWEEN_PLAYS_US)) plays.push({ fromUs, toUs, isOnField });
+    else Object.assign(last, { toUs, isOnField: last.isOnField || isOnField });
+  }
+  return plays;
+}
+
 export type Seen = Pick<Player, "path" | "signal" | "isSet"> & { isDerived?: boolean };
 
 export class MatchTime {
@@ -19,6 +41,8 @@ export class MatchTime {
   readonly enabled: TimeRange[];
   /** From the first enable to the last disable, with the pauses between. */
   readonly span?: TimeRange;
+  /** The parts of that span that are each a time of their own, which a battery may have been changed for. */
+  readonly plays: Play[];
   /** When a Driver Station's log did not hear the robot, or lay between two of its files. */
   readonly outages: TimeRange[];
   readonly isEnabledAt: (timeUs: number) => boolean;
@@ -27,7 +51,7 @@ export class MatchTime {
   readonly #unknown: TimeRange[];
   readonly #recording: Recording;
 
-  private constructor(recording: Recording, modes: ModeSpan[], contacts: Player[]) {
+  private constructor(recording: Recording, modes: ModeSpan[], contacts: Player[], fields: Player[]) {
     this.#recording = recording;
     this.range = recording.range ?? { fromUs: 0, toUs: 0 };
     this.modes = modes;
@@ -35,6 +59,7 @@ export class MatchTime {
     this.isEnabledAt = includesTime(enabled);
     this.enabled = endingAt(enabled, this.range.toUs);
     this.span = enabled.length > 0 ? hullOf(this.enabled) : undefined;
+    this.plays = playsOf(this.enabled, union(fields.flatMap(({ signal, isSet }) => signal.spansWhere(isSet))));
     this.#unknown = intersect(complement(modes), modes.length > 0 ? [this.range] : []).filter(
       ({ fromUs, toUs }) => toUs - fromUs > LATE_START_US,
     );
@@ -51,7 +76,7 @@ export class MatchTime {
 
   static async of(recording: Recording, roles: Roles): Promise<MatchTime> {
     const contacts = (await roles.players("contact")).filter(({ path }) => isOfStation(path));
-    return new MatchTime(recording, await robotModes(recording), contacts);
+    return new MatchTime(recording, await robotModes(recording), contacts, await roles.players("fieldAttached"));
   }
 
   /** In order: when nothing was recorded of a signal. */

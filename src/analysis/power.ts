@@ -2,7 +2,7 @@
 import { countBelow, countUpTo } from "../platform/search.ts";
 import { includesTime, intersect, type TimeRange, totalUs } from "../platform/spans.ts";
 import type { Signal } from "../recording/signal.ts";
-import type { MatchTime } from "./match-time.ts";
+import type { MatchTime, Play } from "./match-time.ts";
 import { hasAny, isBatteryReading, isCurrentReading } from "./roles/readings.ts";
 import { channelNumberOf, type Player, type Roles } from "./roles/roles.ts";
 import { isOfStation } from "./roles/table.ts";
@@ -127,10 +127,17 @@ export class Power {
     return all.length === 0 ? undefined : all.reduce((a, b) => (lowestOf(b.spans) < lowestOf(a.spans) ? b : a));
   }
 
-  /** The median of the last two seconds of readings before the first enable; without one, of the last there are. */
-  get rest(): (TimeRange & { volts: number; path: string }) | undefined {
-    const { range, span, modes } = this.#time;
-    const toUs = span?.fromUs ?? range.toUs;
+  /** The first play on a field; else the first that the most trusted battery saw, such as a Driver Station's. */
+  get match(): Play | undefined {
+    const { plays } = this.#time;
+    const heardUs = this.#players[0]?.signal.times[0];
+    return plays.find(({ isOnField }) => isOnField) ?? plays.find(({ toUs }) => toUs > heardUs) ?? plays[0];
+  }
+
+  /** The median of the last two seconds of readings before a play; without one, of the last there are. */
+  restBefore(play = this.match): (TimeRange & { volts: number; path: string }) | undefined {
+    const { range, modes } = this.#time;
+    const toUs = play?.fromUs ?? range.toUs;
     const battery = this.batteries.at(toUs - 1);
     if (!battery || modes.length === 0) return undefined;
     // What it read before it left the screen says nothing of it now. A Driver Station's files have pauses between them.
@@ -206,7 +213,7 @@ export class Power {
     const { brownouts } = this;
     return {
       figures: {
-        restVolts: this.rest?.volts ?? null,
+        restVolts: this.restBefore()?.volts ?? null,
         minVolts: rounded(Math.min(...lowest, ...spans.map((one) => this.lowestIn(one))), 3),
         peakAmps: rounded(
           amps.reduce((most, one) => (Number.isNaN(one) ? most : Math.max(most, one)), -Infinity),

@@ -58,6 +58,36 @@ it("takes neither the simulator's 12 V nor a battery under load for a low one", 
   expect((await reportOn({ loop: (put, at) => put("/Battery", at < 10 ? 12.2 : 11) })).passed).toContain("battery-low");
 });
 
+describe("a log with a second play", () => {
+  const twice = ({ at, first = 12.6, second = 11.8, events = [], isDown = (_t) => false }) =>
+    reportOn({
+      until: at + 20,
+      events: [...changes("DS:enabled", "boolean", { [at]: true, [at + 15]: false }), ...events],
+      loop: (put, t) => put("/Battery", isDown(t) ? 6 : t < 55 ? first : second),
+    });
+  const lows = (report) => of(report, "battery-low").map(({ severity, toUs }) => [severity, Math.round(toUs / 1e6)]);
+  const onFieldFrom = (t) => changes("/DriverStation/FMSAttached", "boolean", { 0: false, [t]: true });
+
+  it("has its battery judged before the match, not before a trial in the pit", async () => {
+    const report = await twice({ at: 90, events: onFieldFrom(80), isDown: (t) => t >= 95 && t < 96 });
+    expect(lows(report)).toEqual([["warning", 90]]);
+    expect(of(report, "brownout")[0].message).toContain("It had rested at 11.80 V");
+    expect(lows(await twice({ at: 90, events: onFieldFrom(80), first: 11.8, second: 12.6 }))).toEqual([["info", 10]]);
+  });
+
+  it("notes a low battery before a replay or more practice", async () => {
+    expect(lows(await twice({ at: 200 }))).toEqual([["info", 200]]);
+    expect(lows(await twice({ at: 200, first: 12.1, events: onFieldFrom(5) }))).toEqual([
+      ["warning", 10],
+      ["info", 200],
+    ]);
+  });
+
+  it("is not one whose robot came back in mid-match", async () => {
+    expect((await twice({ at: 120, events: onFieldFrom(5) })).passed).toContain("battery-low");
+  });
+});
+
 describe("lost contact", () => {
   const ping = (radio, rio, field = "GOOD") => [
     7,

@@ -158,3 +158,16 @@ it("an offset that is no number is refused", async () => {
   const offset = { path: station(0, 1).path, offsetUs: Number.NaN };
   await expect(openLog(robotLog(), { with: [offset] })).rejects.toThrow("The offset of station.dslog must be a number");
 });
+
+it("a trial in the pit, which only the robot's log has, does not hide the match's low battery", async () => {
+  const robot = logOf(({ put }) => {
+    for (let t = 0; t < 320; t += 0.25) {
+      put("/DriverStation/Enabled", "boolean", t, (t >= 10 && t < 20) || (t >= 300 && t < 310));
+      put("/SystemStats/BatteryVoltage", "double", t, t < 200 ? 12.6 : 11.9);
+    }
+  }, "robot.wpilog");
+  const records = [...lasting(10, resting(11.9)), ...lasting(10, driving({})), ...lasting(10, resting(11.9))];
+  const path = scratchFile("station.dslog", dslog(records));
+  expect((await checked(robot, { path, offsetUs: 290e6 })).said).toEqual(["battery-low 298-300"]);
+  expect((await checked(path, { path: robot, offsetUs: -290e6 })).said).toEqual(["battery-low 8-10"]);
+});

@@ -47,7 +47,8 @@ export const brownout: Rule = {
       }));
     }
 
-    const { rest } = power;
+    const longest = counted.reduce((a, b) => (lengthOf(b) > lengthOf(a) ? b : a));
+    const rest = power.restBefore(time.plays.findLast(({ fromUs }) => fromUs <= longest.fromUs));
     const dips = counted.filter((span): span is Dip => "lowest" in span);
     const within = time.span && counted.every(({ fromUs }) => time.isInSpan(fromUs)) ? time.span : hullOf(counted);
     const loads = heaviest(await power.loadsIn(within, counted));
