@@ -2,8 +2,8 @@ import { existsSync } from "node:fs";
 import { z } from "zod";
 import { dataPath } from "../platform/data-folder.ts";
 import { StoredJson } from "../platform/stored-json.ts";
-import { isSetByHand } from "../season/open-logs.ts";
-import { logIdentity } from "./log-identity.ts";
+import { isSetByHand, type JoinRequest } from "../season/open-logs.ts";
+import { identityOf, logIdentity } from "./log-identity.ts";
 import type { RecentSource } from "./protocol/index.ts";
 
 const KEPT = 12;
@@ -39,6 +39,12 @@ export class Recents {
   /** Without logs that are not there now, such as those on a USB stick. */
   list(): RecentSource[] {
     return this.#stored().filter(({ kind, location }) => kind === "robot" || existsSync(location));
+  }
+
+  /** What was joined to a log when it was last open, unless it has been written over since. */
+  joinsOf(path: string, head: (bytes: number) => Uint8Array): JoinRequest[] {
+    const { joins = [], log } = this.list().find(({ location }) => location === path) ?? {};
+    return !log || identityOf(head(log.headBytes)).sha256 === log.sha256 ? joins : [];
   }
 
   add(source: Omit<RecentSource, "openedAt">): void {

@@ -37,9 +37,15 @@ export async function joinLogsTo(source: Source, wanted: JoinRequest[], earlier:
   source.leftOut = [...source.leftOut.filter(({ request }) => !sameIn(requests, request.path)), ...leftOut];
 }
 
-/** Those that are joined stay, but for `inPlaceOf`. An offset set by hand gives way only to another such. */
-export async function addLogsTo(source: Source, logs: JoinRequest[], inPlaceOf: string[] = []): Promise<void> {
-  const byHand = [...source.joins, ...source.leftOut.map(({ request }) => request)].filter(isSetByHand);
+/** Those that are joined stay, but for `inPlaceOf`. An offset set by hand, here or `elsewhere`, gives way only to another such. */
+export async function addLogsTo(
+  source: Source,
+  logs: JoinRequest[],
+  elsewhere: JoinRequest[],
+  inPlaceOf: string[] = [],
+): Promise<void> {
+  const unjoined = elsewhere.filter(({ path }) => !sameIn(source.joins, path));
+  const byHand = [...source.joins, ...source.leftOut.map(({ request }) => request), ...unjoined].filter(isSetByHand);
   const wanted = logs.map((log) =>
     isSetByHand(log) ? log : { ...(sameIn(byHand, log.path) ?? log), answers: log.answers },
   );

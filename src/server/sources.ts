@@ -1,12 +1,12 @@
 import { EventEmitter } from "node:events";
 import { basename, join, resolve } from "node:path";
 import { messageOf } from "../decoders/errors.ts";
-import { filesOfLog } from "../formats/log-files.ts";
+import { filesOfLog, headOf } from "../formats/log-files.ts";
 import { LiveSource } from "../live/live-source.ts";
 import { removeFolder, temporaryFolder } from "../platform/folders.ts";
 import type { DecodeSettings } from "../recording/decoding/decode-settings.ts";
 import { LogRecording } from "../recording/log-recording.ts";
-import type { JoinRequest } from "../season/open-logs.ts";
+import { isSetByHand, type JoinRequest } from "../season/open-logs.ts";
 import { startDemoRobot } from "../simulator/demo-robot.ts";
 import { identityOf } from "./log-identity.ts";
 import { Recents } from "./recents.ts";
@@ -69,7 +69,8 @@ export class Sources extends EventEmitter<{ change: []; opened: [Source] }> {
   async join(id: number, logs: JoinRequest[], adds?: { inPlaceOf?: string[] }): Promise<void> {
     await this.get(id).indexed;
     const source = this.get(id);
-    await (adds ? addLogsTo(source, logs, adds.inPlaceOf) : joinLogsTo(source, logs));
+    if (adds) await addLogsTo(source, logs, this.#setByHandFrom(logs, source), adds.inPlaceOf);
+    else await joinLogsTo(source, logs);
     this.#remember(source, source.joins);
     this.emit("change");
   }
@@ -107,9 +108,7 @@ export class Sources extends EventEmitter<{ change: []; opened: [Source] }> {
 
   /** A log opens as it was left, however it is opened. */
   async #rejoin(source: Source): Promise<void> {
-    const { joins = [], log } = this.recents.list().find(({ location }) => location === source.location) ?? {};
-    const isSame = !log || identityOf(source.headOf(source.location).subarray(0, log.headBytes)).sha256 === log.sha256;
-    const earlier = isSame ? joins : [];
+    const earlier = this.recents.joinsOf(source.location, (bytes) => source.headOf(source.location).subarray(0, bytes));
     this.#remember(source, earlier);
     if (earlier.length === 0) return;
     await joinLogsTo(source, [], earlier).catch((error) => {
@@ -119,6 +118,17 @@ export class Sources extends EventEmitter<{ change: []; opened: [Source] }> {
       }));
     });
     this.emit("change");
+  }
+
+  /** The offsets that were set when one of these logs was the open one, and the source was joined to it. */
+  #setByHandFrom(logs: JoinRequest[], { location }: Source): JoinRequest[] {
+    return logs.flatMap(({ path }) => {
+      const [first] = filesOfLog(path);
+      return this.recents
+        .joinsOf(first, (bytes) => headOf(first, bytes))
+        .filter((join) => isSetByHand(join) && filesOfLog(join.path)[0] === location)
+        .map(({ offsetUs = 0 }) => ({ path, offsetUs: 0 - offsetUs }));
+    });
   }
 
   #remember(source: Source, joins: readonly JoinRequest[]): void {

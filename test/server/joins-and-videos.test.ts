@@ -66,6 +66,18 @@ it("an offset set by hand outlasts adding logs and opening the log again, but no
   expect((await status()).joined).toEqual([]);
 });
 
+it("an offset set by hand holds when the pair is opened the other way round, until it is taken back", async () => {
+  const { request, status, open } = await start();
+  const [log, station] = [robotLog(scratchFolder()), stationLog(scratchFolder())];
+  await request("setJoins", { source: await open(log), logs: [{ path: station, offsetUs: 90e6 }] });
+  const source = await open(station);
+  await request("setJoins", { source, logs: [{ path: log }], adds: {} });
+  expect((await status()).joined).toMatchObject([{ offsetUs: -90e6, isByHand: true }]);
+  await request("setJoins", { source, logs: [{ path: log }] });
+  await request("setJoins", { source, logs: [{ path: log }], adds: {} });
+  expect((await status()).joined).toMatchObject([{ isByHand: false }]);
+});
+
 it("a log with an offset set by hand does not drop off the recent sources", () => {
   const [recents, location] = [new Recents(), scratchFile("a.wpilog", "")];
   recents.add({ kind: "log", location, name: "a", joins: [{ path: "b", offsetUs: 1 }] });
