@@ -25,12 +25,12 @@ export function readUnsigned(bytes: Uint8Array, at: number, width: number): numb
 
 /** An 8-byte timestamp is signed. Beyond ±2^53 µs (285 years) the result is the nearest double. */
 export function readTime(view: DataView, at: number, width: number): number {
-  if (width === 4) return view.getUint32(at, true);
-  if (width === 5) return view.getUint8(at + 4) * 2 ** 32 + view.getUint32(at, true);
-  if (width === 8) return view.getInt32(at + 4, true) * 2 ** 32 + view.getUint32(at, true);
-  let value = 0;
-  for (let i = width - 1; i >= 0; i--) value = value * 256 + view.getUint8(at + i);
-  return value;
+  // Widths grow as a log goes on, and a branch that is first taken late has the hot loops compiled again.
+  // So the narrow ones share a read, which may start in the three bytes or more that a header has before its time.
+  const top = view.getUint32(at + width - 4, true);
+  if (width <= 4) return top >>> (32 - 8 * width);
+  const high = width === 8 ? top | 0 : top >>> (64 - 8 * width);
+  return high * 2 ** 32 + view.getUint32(at, true);
 }
 
 /** Nothing when the bytes end inside the header. */
