@@ -81,6 +81,19 @@ export class Signal {
     this.absences.after.push(this.length);
   }
 
+  /** For a signal that is made in time order. The turns that it skips at this timestamp are those that lack the member. */
+  pushInTurn(timeUs: number, turn: number, value: Leaf): void {
+    if (turn > 0) for (let next = this.#turnAt(timeUs, this.length); next < turn; next++) this.absent(timeUs);
+    this.push(timeUs, value);
+  }
+
+  /** How many samples with the same timestamp come before one, counting those that lack the member. */
+  turnOf(index: number): number {
+    const timeUs = this.times[index];
+    const isFirst = this.times[index - 1] !== timeUs && this.absences.after.length === 0;
+    return isFirst ? 0 : this.#turnAt(timeUs, index);
+  }
+
   reserve(capacity: number): void {
     if (capacity <= this.times.length) return;
     this.times = resized(this.times, capacity);
@@ -217,6 +230,11 @@ export class Signal {
       }
     }
     return spans;
+  }
+
+  #turnAt(timeUs: number, index: number): number {
+    const { timesUs, after } = this.absences;
+    return index - countBelow(this.times, timeUs, index) + countUpTo(after, index) - countBelow(timesUs, timeUs);
   }
 
   #noteLate(timeUs: number): void {

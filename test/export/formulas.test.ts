@@ -14,6 +14,7 @@ import { bytesOf, csvOf } from "./exports.ts";
 const FORMULAS = [
   "={NT:/a}",
   "={NT:/a} - {NT:/list/1}",
+  "={NT:/list/1} - {NT:/list/0}",
   "={NT:/b} > 4",
   '=contains({NT:/a}, "3")',
   "=integral({NT:/b}) + {NT:/list/length}",
@@ -80,6 +81,24 @@ it("finds the same times at which a condition holds", async () => {
     }
   };
   await fc.assert(fc.asyncProperty(scripts, check), RUNS);
+});
+
+it("pairs the members of one sample, where others with its timestamp lack one of them", async () => {
+  const lists = [[1], [2], [3, 30], [4], [5], [6, 60]];
+  const recording = await openBytes(
+    bytesOf([["/list", "double[]", 1, [0]], ...lists.map((list) => ["/list", "double[]", 2, list])]),
+  );
+  const signals = ["/list/0", "={/list/0} + {/list/1}", "={/list/0} + movingAverage({/list/1}, 1)"];
+  expect((await csvOf(recording, { signals })).slice(2)).toEqual([
+    "2,1,,",
+    "2,2,,",
+    "2,3,33,33",
+    "2,4,,",
+    "2,5,,",
+    "2,6,66,66",
+  ]);
+  for (const { values, length } of await signalsOf(recording, signals.slice(1)))
+    expect([...values.subarray(0, length)]).toEqual([33, 66]);
 });
 
 it("keeps no more of a long input, of its texts or of a result than a few windows", async () => {

@@ -25,8 +25,9 @@ import { scratchFolder } from "../support/scratch.ts";
 import { PATHS, play, SECOND, scripts } from "./random-recordings.ts";
 
 const SUM = "={NT:/a} + {NT:/list/1}";
+const STEP = "={NT:/list/1} - {NT:/list/0}";
 const HIGH = "={NT:/a} > 6";
-const WATCHED = [...PATHS, SUM, HIGH, "=integral({NT:/b})"];
+const WATCHED = [...PATHS, SUM, STEP, HIGH, "=integral({NT:/b})"];
 const LATER_US = 1000 * SECOND;
 
 const number = (value) => (typeof value === "number" ? value : undefined);
@@ -134,7 +135,11 @@ const READERS = {
       const cellOf = ({ samples }) => (samples[i] < 0 ? undefined : signals[i].valueAt(samples[i]));
       const [own, held] = [true, false].map((wanted) => rows.filter(({ sampled }) => sampled[i] === wanted));
       expect(own.map((row) => [row.timeUs, cellOf(row)])).toEqual(pairsOf(model.samplesOf(path)));
-      expect(held.map(cellOf)).toEqual(held.map(({ timeUs }) => model.valueAt(path, timeUs)));
+      const isYetToCome = (row) =>
+        own.some((one) => one.timeUs === row.timeUs && rows.indexOf(one) > rows.indexOf(row));
+      expect(held.map(cellOf)).toEqual(
+        held.map((row) => (isYetToCome(row) ? undefined : model.valueAt(path, row.timeUs))),
+      );
     }
     const both = new MergedRows(signals.slice(1, 3)).rows(0, 100).filter(({ samples }) => !samples.includes(-1));
     expect([...(await heldPairs(signals[1], signals[2], ALL_TIME[0])).timesUs]).toEqual(
@@ -150,6 +155,14 @@ const READERS = {
     expect(integral.values[integral.length - 1]).toBe(
       before.reduce((area, atUs) => area + (model.valueAt("NT:/b", atUs) ?? 0), 0),
     );
+  },
+
+  async "members of one sample, side by side"(recording) {
+    // In every list, an item is one more than the item before it.
+    const [first, second, step] = await signalsOf(recording, ["NT:/list/0", "NT:/list/1", STEP]);
+    const { xs, ys } = await heldPairs(first, second, ALL_TIME[0]);
+    expect(new Set(xs.map((x, i) => ys[i] - x))).toEqual(new Set([1]));
+    expect(new Set(step.values.subarray(0, step.length))).toEqual(new Set([1]));
   },
 
   async "Find, and rules"(recording, model) {

@@ -101,7 +101,7 @@ export class PointwiseStage implements Stage {
         else moment.values[i] = inputs[i].values[index];
       }
       const value = moment.isVoid ? 0 : this.#evaluate(moment);
-      if (!moment.isVoid) output.push(timeUs, value);
+      if (!moment.isVoid) output.pushInTurn(timeUs, walk.turn, value);
       else if (isHolding) output.absent(timeUs);
       isHolding = !moment.isVoid;
       if (isHolding) this.#turns?.output.setLast(latestTurn(walk, this.#turns.inputs));
@@ -142,7 +142,7 @@ export class HistoryStage implements Stage {
       [this.#areas[i], this.#seconds[i]] = i === 0 ? [0, 0] : this.#totalsAt(i - 1, times[i]);
       const value = this.#valueAt(this, i);
       if (value === undefined) continue;
-      this.output.push(times[i], value);
+      this.output.pushInTurn(times[i], input.turnOf(i), value);
       this.#turns?.output.setLast(this.#turns.input.at(i));
     }
   }

@@ -90,16 +90,25 @@ export async function streamedSignalsOf(
   });
 }
 
+/** Tells how often it has just been given the same time before. */
+function repeatCounter(): (timeUs: number) => number {
+  const last = { timeUs: Number.NaN, repeats: 0 };
+  return (timeUs) => {
+    last.repeats = timeUs === last.timeUs ? last.repeats + 1 : 0;
+    last.timeUs = timeUs;
+    return last.repeats;
+  };
+}
+
 /** Knows the turn of the record that is being read. It counts records, because not each has every member. */
 function turnCounter(inputs: Input[]): { turn: number; targets: Target[] } {
   const counter = { turn: 0, targets: [] as Target[] };
-  const lasts = new Map<string, { timeUs: number; turn: number }>();
+  const counters = new Map<string, (timeUs: number) => number>();
   for (const channel of new Set(inputs.flatMap(({ member }) => member.parts.map((part) => part.channel)))) {
-    const last = lasts.get(channel.name) ?? { timeUs: Number.NaN, turn: 0 };
-    lasts.set(channel.name, last);
+    const nextTurn = counters.get(channel.name) ?? repeatCounter();
+    counters.set(channel.name, nextTurn);
     const onSample = (timeUs: number): void => {
-      counter.turn = last.turn = timeUs === last.timeUs ? last.turn + 1 : 0;
-      last.timeUs = timeUs;
+      counter.turn = nextTurn(timeUs);
     };
     counter.targets.push({ channel, onSample });
   }
@@ -120,13 +129,14 @@ export function formulaCursor(
   const { toUs } = hullOf(options.spans);
   let gained = 0;
   const counter = turnCounter(keepsTurns ? [...inputs.keys()] : []);
-  const sinkOf = (signal: Signal, turns = Turns.of(signal)): Sink => ({
+  const sinkOf = (signal: Signal, turns = Turns.of(signal), nextTurn = repeatCounter()): Sink => ({
     push(timeUs, value) {
-      signal.push(timeUs, value);
+      signal.pushInTurn(timeUs, nextTurn(timeUs), value);
       turns?.setLast(counter.turn);
       gained++;
     },
     absent(timeUs) {
+      nextTurn(timeUs);
       if (signal.absences.after.at(-1) !== signal.length) signal.absent(timeUs);
     },
   });
