@@ -52,6 +52,7 @@ export class Connection {
   #bytesAtLastTick = 0;
   #askedAtUs: number[] = [];
   #lastUid = 0;
+  #awaited?: { fromUs: number; onReply(): void };
 
   constructor(dialled: Dialled, listener: ConnectionListener) {
     const { endpoint, webSocket } = dialled;
@@ -100,6 +101,13 @@ export class Connection {
     this.#control("publish", { name, pubuid, type, properties });
     this.#dialled.webSocket.send(encodeValue(pubuid, nowUs, typeNumberOf(type), value));
     return nowUs;
+  }
+
+  /** Calls back once all that the server has sent by now has arrived. At once, if the server never replies. */
+  afterRoundTrip(onReply: () => void): void {
+    this.#awaited = { fromUs: localUs(), onReply };
+    if (this.clock.reportedUs === undefined) onReply();
+    else this.#askTime();
   }
 
   /** Never waits for the other end, which may be gone. */
@@ -197,6 +205,11 @@ export class Connection {
     this.#askedAtUs = this.#askedAtUs.filter((askedAt) => askedAt > sentUs);
     this.clock.addReply(sentUs, reader.timeUs);
     this.#becomeReady();
+    const awaited = this.#awaited;
+    if (awaited && sentUs >= awaited.fromUs) {
+      this.#awaited = undefined;
+      awaited.onReply();
+    }
     return this.#stage !== "closed";
   }
 }

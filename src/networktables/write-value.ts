@@ -40,10 +40,18 @@ function exchange(endpoint: Endpoint, { send, watched, settles, settleMs }: Exch
       stopDialling();
       connection?.close("done");
     };
-    let timer = setTimeout(() => finish("the robot did not answer"), GIVE_UP_MS);
-    const finishIn = (ms: number): void => {
+    const giveUp = (): void => finish("the robot did not answer");
+    let timer = setTimeout(giveUp, GIVE_UP_MS);
+    const finishIn = (ms: number, how: () => void = finish): void => {
       clearTimeout(timer);
-      timer = setTimeout(finish, ms);
+      timer = setTimeout(how, ms);
+    };
+    // Silence is the robot's answer only if the link still carries.
+    const finishIfCarrying = (): void => {
+      finishIn(GIVE_UP_MS, giveUp);
+      connection?.afterRoundTrip(() => {
+        if (!isSettling) finish();
+      });
     };
     const hear = (timeUs: number, payload: Uint8Array): void => {
       last = { payload: Uint8Array.from(payload), isOurs: timeUs === sentAtUs };
@@ -60,7 +68,7 @@ function exchange(endpoint: Endpoint, { send, watched, settles, settleMs }: Exch
           ready() {
             sentAtUs = send?.(opened);
             opened.subscribe([watched.name], { all: true, periodic: 0.02 });
-            finishIn(GIVE_UP_MS);
+            finishIn(GIVE_UP_MS, finishIfCarrying);
           },
           announced: ({ name, type }) => ({ value: name === watched.name && type === watched.type ? hear : () => {} }),
           problem() {},
