@@ -42,8 +42,8 @@ export class SignalWalk {
       const { times, length, absences } = this.#signals[i];
       this.sampled[i] = this.taken[i] < length && times[this.taken[i]] === timeUs;
       if (!this.sampled[i]) continue;
+      mayWait ||= absences.after.length > 0 && this.#signals[i].turnOf(this.taken[i]) !== this.turn;
       this.taken[i]++;
-      mayWait ||= absences.after.length > 0;
     }
     if (mayWait) this.#putBackLaterTurns();
   }

@@ -90,7 +90,8 @@ export class Signal {
   /** How many samples with the same timestamp come before one, counting those that lack the member. */
   turnOf(index: number): number {
     const timeUs = this.times[index];
-    const isFirst = this.times[index - 1] !== timeUs && this.absences.after.length === 0;
+    const { timesUs, after } = this.absences;
+    const isFirst = this.times[index - 1] !== timeUs && timesUs[countUpTo(after, index) - 1] !== timeUs;
     return isFirst ? 0 : this.#turnAt(timeUs, index);
   }
 
