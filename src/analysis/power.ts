@@ -172,10 +172,7 @@ export class Power {
     const sagging = intersect(sags, [within]);
     const around = dips.map(({ fromUs, toUs }) => ({ fromUs: fromUs - AROUND_A_DIP_US, toUs: toUs + AROUND_A_DIP_US }));
     const ticks = ticksIn(sagging.length > 0 ? sagging : around).sort();
-    const hub = this.#drawAt(
-      (await this.#roles.hubs()).filter((channels) => channels.some(everDrew)),
-      ticks,
-    );
+    const hub = await this.#channelsAt(ticks);
     const draws = hub.length > 0 ? hub : this.#drawAt([await this.#motors()], ticks);
     const loads = draws.map(({ path, amps }) => ({
       path,
@@ -192,10 +189,7 @@ export class Power {
     const ticks = ticksIn(spans);
     const [volts, ...otherVolts] = this.batteries.all.map(({ signal }) => voltsAt(signal, ticks));
     for (const other of otherVolts) fillIn(volts, other);
-    const channels = this.#drawAt(
-      (await this.#roles.hubs()).filter((hub) => hub.some(everDrew)),
-      ticks,
-    );
+    const channels = await this.#channelsAt(ticks);
     const totals = (await this.#roles.players("totalCurrent")).filter(everDrew).map((total) => [total]);
     const enabled = ticks.map((atUs) => Number(isEnabledAt(atUs)));
 
@@ -225,6 +219,11 @@ export class Power {
       },
       channels: loads.filter((load) => Number.isFinite(load.amps)),
     };
+  }
+
+  async #channelsAt(ticks: Float64Array): Promise<Draw[]> {
+    const hubs = (await this.#roles.hubs()).filter((channels) => channels.some(everDrew));
+    return this.#drawAt(hubs, ticks);
   }
 
   /** Takes the channels of several views of one hub. At each tick, the first that has a reading counts. */
