@@ -109,6 +109,7 @@ export { EmptyOfSignals } from "./ui/empty-of-signals.tsx";
 export { chooseFiles, copyText, download } from "./ui/files.ts";
 export {
   counted,
+  fileNameOf,
   formatBytes,
   formatCount,
   formatDate,

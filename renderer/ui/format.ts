@@ -73,3 +73,5 @@ export function shortNames(paths: string[]): string[] {
     return tail(parts, length).replace(/^(NT:)?\//, "");
   });
 }
+
+export const fileNameOf = (path: string): string => path.split(/[\\/]/).at(-1) ?? path;

@@ -2,7 +2,7 @@ import "./event.css";
 import { CircleAlert, FileChartLine, FileDown, X } from "lucide-preact";
 import { useState } from "preact/hooks";
 import type { EventMatch, EventState } from "../../../src/server/protocol/event.ts";
-import { attempt, Button, counted, IconButton, Notice, request, ruleTitle } from "../../api.ts";
+import { attempt, Button, counted, fileNameOf, IconButton, Notice, request, ruleTitle } from "../../api.ts";
 import { MatchTable } from "./match-table.tsx";
 import { event, openMatch, saveReport } from "./state.ts";
 
@@ -69,7 +69,7 @@ const OtherLogs = ({ others, matches }: EventState) => (
             onClick={() => attempt(() => openMatch({ open: { path, joins: [] } }))}
           >
             <FileChartLine size={15} />
-            <span class="ellipsis">{path.split(/[\\/]/).at(-1)}</span>
+            <span class="ellipsis">{fileNameOf(path)}</span>
           </button>
         </li>
       ))}

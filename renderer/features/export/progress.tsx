@@ -1,8 +1,19 @@
 import { FileOutput } from "lucide-preact";
 import { useEffect } from "preact/hooks";
 import type { ExportState } from "../../../src/server/protocol/export.ts";
-import { attempt, Button, closeDialog, Dialog, formatBytes, Notice, openDialog, request, toast } from "../../api.ts";
-import { exportState, fileNameOf } from "./state.ts";
+import {
+  attempt,
+  Button,
+  closeDialog,
+  Dialog,
+  fileNameOf,
+  formatBytes,
+  Notice,
+  openDialog,
+  request,
+  toast,
+} from "../../api.ts";
+import { exportState } from "./state.ts";
 
 const TITLES = { running: "Exporting", done: "Exported", cancelled: "Export cancelled", failed: "Export failed" };
 

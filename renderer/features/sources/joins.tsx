@@ -9,6 +9,7 @@ import {
   Button,
   Dialog,
   Field,
+  fileNameOf,
   IconButton,
   isHost,
   Notice,
@@ -73,7 +74,7 @@ async function setJoins(change: Change): Promise<void> {
   const { path, why, question } = refusal;
   if (!question) return openDialog(<OffsetDialog change={change} path={path} why={why} />);
   const onAnswer = (answer: string) => setJoins(withAnswer(change, path, question, answer));
-  openDialog(<QuestionDialog verb="Add" name={path.replace(/.*[\\/]/, "")} question={question} onAnswer={onAnswer} />);
+  openDialog(<QuestionDialog verb="Add" name={fileNameOf(path)} question={question} onAnswer={onAnswer} />);
 }
 
 export async function joinToActive(paths: string[]): Promise<void> {
