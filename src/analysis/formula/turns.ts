@@ -3,7 +3,10 @@ import type { Signal } from "../../recording/signal.ts";
 
 const KEPT = new WeakMap<Signal, Turns>();
 
-/** For each sample of a signal, how many records of its channel came before it with the same timestamp. */
+/**
+ * For each sample of a signal, how many records of its channel came before it with the same timestamp. `Signal.turnOf`
+ * cannot tell: a `partial` decoder's record leaves no absence in the members that it omits.
+ */
 export class Turns {
   readonly #signal: Signal;
   /** Ends at the last turn that is not 0, so that a signal without repeats costs nothing. */
