@@ -17,7 +17,10 @@ async function open(robot, options) {
   const page = await connectAsPage(url);
   const trace = async (path) => {
     const { range } = await page.status();
-    return range && (await page.request("traces", { source, paths: [path], range, pixels: 10_000 }))[0];
+    if (!range) return undefined;
+    // The range begins with the connection, and the robot may have stamped more than one sample just before that.
+    const all = { ...range, fromUs: range.fromUs - 1e6 };
+    return (await page.request("traces", { source, paths: [path], range: all, pixels: 10_000 }))[0];
   };
   return { url, home, page, trace };
 }
